@@ -1,0 +1,125 @@
+//go:build !purego
+
+#include "textflag.h"
+
+// The kernels that work element by element, four at a time. An operand's
+// pointer moves on by 32 bytes, or by none if it is a repeated value.
+
+#define EQ $0x00
+#define NE $0x04
+#define LT $0x11
+#define LE $0x12
+
+#define LOAD \
+	VMOVUPD (SI), Y0; \
+	VMOVUPD (DX), Y1
+
+#define STORE(label) \
+	VMOVUPD Y0, (DI); \
+	ADDQ    R8, SI;   \
+	ADDQ    R9, DX;   \
+	ADDQ    $32, DI;  \
+	SUBQ    $4, CX;   \
+	JGT     label;    \
+	VZEROUPPER;       \
+	RET
+
+#define ARITHMETIC(label, op) \
+	PCALIGN $32;        \
+label:                  \
+	LOAD;               \
+	op      Y1, Y0, Y0; \
+	STORE(label)
+
+#define COMPARE(label, predicate) \
+	PCALIGN $32;                   \
+label:                             \
+	LOAD;                          \
+	VCMPPD  predicate, Y1, Y0, Y0; \
+	VANDPD  Y10, Y0, Y0;           \
+	STORE(label)
+
+// SNAP zeroes a result that is within num.Slack of the larger operand.
+#define SNAP(label, op) \
+	PCALIGN $32;            \
+label:                      \
+	LOAD;                   \
+	VANDPD  Y14, Y0, Y2;    \
+	VANDPD  Y14, Y1, Y3;    \
+	VMAXPD  Y3, Y2, Y2;     \
+	VMINPD  Y10, Y2, Y3;    \
+	VMULPD  Y11, Y3, Y3;    \
+	VMULPD  Y12, Y2, Y2;    \
+	VMAXPD  Y3, Y2, Y2;     \
+	VMINPD  Y13, Y2, Y2;    \
+	op      Y1, Y0, Y0;     \
+	VANDPD  Y14, Y0, Y3;    \
+	VCMPPD  LE, Y2, Y3, Y3; \
+	VANDNPD Y0, Y3, Y0;     \
+	STORE(label)
+
+#define CASE(code, label) \
+	CMPQ AX, $code; \
+	JEQ  label
+
+TEXT ·apply256(SB), NOSPLIT, $0-64
+	MOVQ         op+0(FP), AX
+	MOVQ         dst+8(FP), DI
+	MOVQ         a+16(FP), SI
+	MOVQ         b+24(FP), DX
+	MOVQ         n+32(FP), CX
+	MOVQ         ma+40(FP), R8
+	MOVQ         mb+48(FP), R9
+	MOVQ         constants+56(FP), BX
+	ANDQ         $32, R8
+	ANDQ         $32, R9
+	VBROADCASTSD (BX), Y10
+	VBROADCASTSD 8(BX), Y11
+	VBROADCASTSD 16(BX), Y12
+	VBROADCASTSD 24(BX), Y13
+	VPCMPEQQ     Y14, Y14, Y14
+	VPSRLQ       $1, Y14, Y14         // every bit but the sign
+	CASE(1, sub)
+	CASE(2, mul)
+	CASE(3, div)
+	CASE(4, lesser)
+	CASE(5, greater)
+	CASE(6, less)
+	CASE(7, lessEqual)
+	CASE(8, equal)
+	CASE(9, notEqual)
+	CASE(10, snapAdd)
+	CASE(11, snapSub)
+	ARITHMETIC(add, VADDPD)
+	ARITHMETIC(sub, VSUBPD)
+	ARITHMETIC(mul, VMULPD)
+	ARITHMETIC(div, VDIVPD)
+	ARITHMETIC(lesser, VMINPD)
+	ARITHMETIC(greater, VMAXPD)
+	COMPARE(less, LT)
+	COMPARE(lessEqual, LE)
+	COMPARE(equal, EQ)
+	COMPARE(notEqual, NE)
+	SNAP(snapAdd, VADDPD)
+	SNAP(snapSub, VSUBPD)
+
+TEXT ·select256(SB), NOSPLIT, $0-64
+	MOVQ   dst+0(FP), DI
+	MOVQ   cond+8(FP), BX
+	MOVQ   a+16(FP), SI
+	MOVQ   b+24(FP), DX
+	MOVQ   n+32(FP), CX
+	MOVQ   mc+40(FP), R10
+	MOVQ   ma+48(FP), R8
+	MOVQ   mb+56(FP), R9
+	ANDQ   $32, R10
+	ANDQ   $32, R8
+	ANDQ   $32, R9
+	VXORPD Y3, Y3, Y3
+
+loop:
+	LOAD
+	VCMPPD    EQ, (BX), Y3, Y2
+	VBLENDVPD Y2, Y1, Y0, Y0
+	ADDQ      R10, BX
+	STORE(loop)

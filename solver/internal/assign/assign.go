@@ -1,0 +1,236 @@
+// Package assign solves a square assignment problem whose rows keep changing.
+//
+// It holds a matching of rows to columns and a price for each column, such
+// that every matched row has its cheapest column by cost less price. When a
+// row changes and that still holds, nothing more is needed. Otherwise one
+// shortest augmenting path, O(n²), restores it.
+package assign
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/paretosched/sched/internal/num"
+	"github.com/paretosched/sched/internal/vec"
+)
+
+var inf = math.Inf(1)
+
+// Matching is an assignment problem and its current solution. An entry of +Inf is forbidden.
+type Matching struct {
+	n, width int       // width pads n for the kernels, with forbidden columns
+	cost     []float64 // row after row
+	price    []float64
+	paid     []float64 // by row, the cost of its column
+	colOf    []int
+	rowOf    []int
+	freeRows []int
+	freeCols []int
+	moved    []int
+
+	whole bool // every entry is a whole number
+	// guessed is set while the prices have no proven bound; see trusted.
+	guessed bool
+	peak    float64 // the largest size of a price since the last reset
+
+	dist    []float64
+	from    []int
+	settled []settled
+}
+
+// settled is a column whose distance is final, with the price that it had.
+type settled struct {
+	col         int
+	dist, price float64
+}
+
+// Bytes returns the memory that a problem of n rows takes.
+func Bytes(n int) int64 { return 8 * int64(n+12) * int64(padded(n)) }
+
+func padded(n int) int { return (n + 15) &^ 15 }
+
+// New returns a problem of n rows. Fill each [Matching.Row], then call
+// [Matching.Reset] or [Matching.Guess].
+func New(n int, whole bool) *Matching {
+	w := padded(n)
+	m := &Matching{
+		n: n, width: w, whole: whole,
+		cost: make([]float64, n*w), price: make([]float64, w), paid: make([]float64, n),
+		colOf: make([]int, n), rowOf: make([]int, n), dist: make([]float64, w), from: make([]int, w),
+	}
+	for r := range n {
+		fill(m.row(r)[n:], inf)
+	}
+	return m
+}
+
+func fill[T int | float64](x []T, v T) {
+	if len(x) == 0 {
+		return
+	}
+	x[0] = v
+	for done := 1; done < len(x); done *= 2 {
+		copy(x[done:], x[:done])
+	}
+}
+
+func (m *Matching) row(r int) []float64 { return m.cost[r*m.width : (r+1)*m.width] }
+
+// Row returns row r, to be written. Call [Matching.Raised] or [Matching.Replaced] afterwards.
+func (m *Matching) Row(r int) []float64 { return m.row(r)[:m.n] }
+
+// Column returns the column that row r has.
+func (m *Matching) Column(r int) int { return m.colOf[r] }
+
+// TakeMoved returns the rows that were given a column since the last call.
+// The slice is good until the matching next changes.
+func (m *Matching) TakeMoved() []int {
+	moved := m.moved
+	m.moved = moved[:0]
+	return moved
+}
+
+// Raised says that entries of row r went up, and none went down.
+func (m *Matching) Raised(r int) {
+	c := m.colOf[r]
+	if c < 0 {
+		return
+	}
+	row := m.row(r)
+	if row[c] < inf && row[c]-m.price[c] <= vec.MinDiff(row, m.price) {
+		m.paid[r] = row[c]
+		return
+	}
+	m.colOf[r], m.rowOf[c] = -1, -1
+	m.freeRows, m.freeCols = append(m.freeRows, r), append(m.freeCols, c)
+}
+
+// Replaced says that row r changed in any way.
+func (m *Matching) Replaced(r int) {
+	m.guessed = true
+	m.Raised(r)
+}
+
+// Reset forgets the matching, and prices each column at its least entry.
+func (m *Matching) Reset() {
+	price := m.price[:m.n]
+	fill(price, inf)
+	for r := range m.n {
+		vec.Apply(vec.Lesser, price, price, m.Row(r))
+	}
+	for c, p := range price {
+		if p == inf {
+			price[c] = 0
+		}
+	}
+	m.unmatch(false)
+}
+
+func (m *Matching) unmatch(guessed bool) {
+	fill(m.colOf, -1)
+	fill(m.rowOf, -1)
+	m.freeRows, m.freeCols, m.moved = m.freeRows[:0], m.freeCols[:0], m.moved[:0]
+	m.guessed, m.peak = guessed, 0
+	for i := range m.n {
+		m.freeRows, m.freeCols = append(m.freeRows, m.n-1-i), append(m.freeCols, i)
+		m.peak = max(m.peak, math.Abs(m.price[i]))
+	}
+}
+
+func (m *Matching) match(r, c int) {
+	m.colOf[r], m.rowOf[c], m.paid[r] = c, r, m.row(r)[c]
+	m.moved = append(m.moved, r)
+}
+
+// Solve completes the matching and returns its cost, which is +Inf if there is
+// no complete matching. The only error is the context's.
+func (m *Matching) Solve(ctx context.Context) (float64, error) {
+	for len(m.freeRows) > 0 {
+		if err := ctx.Err(); err != nil {
+			return 0, err
+		}
+		last := len(m.freeRows) - 1
+		if !m.augment(m.freeRows[last]) {
+			return inf, nil
+		}
+		m.freeRows = m.freeRows[:last]
+	}
+	if m.guessed && !m.trusted() {
+		m.Reset()
+		return m.Solve(ctx)
+	}
+	m.guessed = false
+	return vec.Sum(m.paid), nil
+}
+
+// trusted reports whether the prices stayed small enough to have lost no digits.
+//
+// While entries only rise, prices fall by no more in all than the optimum
+// rises, which is at most twice num.Limit. So prices that start within
+// num.Limit, as those of Reset do, never drift out of the exact range and need
+// no re-centring. Guessed prices and lowered entries have no such bound.
+func (m *Matching) trusted() bool {
+	if m.whole || m.peak > num.Limit {
+		return m.peak <= num.Limit
+	}
+	size := 0.0
+	for _, c := range m.paid {
+		size += math.Abs(c)
+	}
+	return m.peak <= 16*size
+}
+
+// augment gives the free row start a column, along a shortest path to a free column.
+func (m *Matching) augment(start int) bool {
+	offset := -vec.MinDiff(m.row(start), m.price)
+	if offset == -inf {
+		return false
+	}
+	fill(m.dist, inf)
+	m.settled = m.settled[:0]
+	var least float64
+	var c int
+	for r := start; r >= 0; {
+		least = vec.Relax(m.dist, m.from, m.row(r), m.price, offset, r)
+		if least == inf {
+			break
+		}
+		c = m.nearest(least)
+		if r = m.rowOf[c]; r >= 0 {
+			offset = least - (m.paid[r] - m.price[c])
+			m.settled = append(m.settled, settled{c, least, m.price[c]})
+			// This price keeps the column out of later scans without a branch.
+			m.dist[c], m.price[c] = inf, -inf
+		}
+	}
+	for _, s := range m.settled {
+		m.price[s.col] = s.price
+		if least < inf {
+			m.price[s.col] += s.dist - least
+			m.peak = max(m.peak, math.Abs(m.price[s.col]))
+		}
+	}
+	if least == inf {
+		return false
+	}
+	at := slices.Index(m.freeCols, c)
+	m.freeCols = slices.Delete(m.freeCols, at, at+1)
+	for c >= 0 {
+		r := m.from[c]
+		next := m.colOf[r]
+		m.match(r, c)
+		c = next
+	}
+	return true
+}
+
+// nearest returns a column at distance least. It prefers a free one, which ends the search.
+func (m *Matching) nearest(least float64) int {
+	for _, c := range m.freeCols {
+		if m.dist[c] == least {
+			return c
+		}
+	}
+	return vec.IndexWithin(m.dist, least, least)
+}

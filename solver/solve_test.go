@@ -1,0 +1,232 @@
+package solver_test
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+	"slices"
+	"sync/atomic"
+	"testing"
+
+	"github.com/paretosched/sched/solver"
+)
+
+func TestPolynomialMethodsEqualExhaustiveSearch(t *testing.T) {
+	for method, c := range classes {
+		t.Run(string(method), func(t *testing.T) {
+			t.Parallel()
+			var infeasible, several int
+			seeded(t, 3000, func(t *testing.T, rng *rand.Rand) {
+				p := c.random(rng, rng.IntN(8), rng.IntN(4) > 0)
+				want := exhaustive(p)
+				expectAll(t, rng, p, solver.Options{Method: method}, want)
+				expect(t, p, solver.Options{}, want)
+				if len(want) == 0 {
+					infeasible++
+				} else if len(want) > 2 {
+					several++
+				}
+			})
+			if infeasible < 20 || several < 20 {
+				t.Errorf("too easy: %d infeasible problems, %d with three points or more", infeasible, several)
+			}
+		})
+	}
+}
+
+func TestExactEqualsExhaustiveSearch(t *testing.T) {
+	t.Parallel()
+	seeded(t, 3000, func(t *testing.T, rng *rand.Rand) {
+		p := anyClass(rng).random(rng, rng.IntN(8), rng.IntN(4) > 0)
+		want := exhaustive(p)
+		expectAll(t, rng, p, solver.Options{Method: solver.Exact}, want)
+		// Bounds from search would hide a fault in the rules that prune.
+		if got := solver.ProveUnaided(t, p); !slices.Equal(got, want) {
+			t.Fatalf("unaided on %+v: got %v, want %v", p, got, want)
+		}
+	})
+}
+
+// Exhaustive search ends at about 8 jobs. Beyond, methods that share no code check each other.
+func TestPolynomialMethodsEqualExact(t *testing.T) {
+	for method, c := range classes {
+		t.Run(string(method), func(t *testing.T) {
+			t.Parallel()
+			seeded(t, 60, func(t *testing.T, rng *rand.Rand) {
+				p := c.random(rng, 9+rng.IntN(5), true)
+				want := rescored(t, p, solve(t, p, solver.Options{Method: method}))
+				expectAll(t, rng, p, solver.Options{Method: solver.Exact}, want)
+				expect(t, p, solver.Options{Method: solver.Exact, Workers: 1}, solver.ProveUnaided(t, p))
+			})
+		})
+	}
+}
+
+func TestSweepEqualsPaper(t *testing.T) {
+	t.Parallel()
+	seeded(t, 80, func(t *testing.T, rng *rand.Rand) {
+		p := classes[solver.Paper].random(rng, 20+rng.IntN(80), true)
+		want := rescored(t, p, solve(t, p, solver.Options{Method: solver.Paper}))
+		expectAll(t, rng, p, solver.Options{Method: solver.Sweep}, want)
+	})
+}
+
+// A repaired schedule must be as good as one made from nothing, whoever makes it.
+func TestLargeFrontsAgreeWithColdStartsAndAcrossWorkers(t *testing.T) {
+	for _, method := range []solver.Method{solver.Sweep, solver.Lawler, solver.Smith} {
+		t.Run(string(method), func(t *testing.T) {
+			t.Parallel()
+			seeded(t, 4, func(t *testing.T, rng *rand.Rand) {
+				p := classes[method].random(rng, 300, true)
+				one := solve(t, p, solver.Options{Method: method, Workers: 1})
+				want := rescored(t, p, one)
+				many, again := solve(t, p, solver.Options{Method: method, Workers: 3}), solve(t, p, solver.Options{Method: method, Workers: 3})
+				if got := rescored(t, p, many); !slices.Equal(got, want) {
+					t.Fatalf("3 workers found %d points, and 1 worker %d", len(got), len(want))
+				}
+				for i := range want {
+					if !slices.Equal(many.Front.Order(i), again.Front.Order(i)) {
+						t.Fatalf("two runs differ in the order of point %d", i)
+					}
+				}
+				for i := 0; i < len(want) && len(p.Agents) == 2; i += 1 + len(want)/4 {
+					for a, goal := range []solver.Goal{solver.LeastSecond, solver.LeastFirst} {
+						expect(t, p, solver.Options{Method: method, Goal: goal, Bounds: []solver.Bound{{Agent: a, Limit: want[i][a]}}}, want[i:i+1])
+					}
+				}
+			})
+		})
+	}
+}
+
+// stopAfter returns a context that ends when the problem's costs have been asked for so many times.
+func stopAfter(t *testing.T, p *solver.Problem, calls int64) (context.Context, *solver.Problem) {
+	ctx, cancel := context.WithCancel(t.Context())
+	t.Cleanup(cancel)
+	counted := *p
+	counted.Agents = slices.Clone(p.Agents)
+	var count atomic.Int64
+	for i, a := range p.Agents {
+		counted.Agents[i].Cost = func(j int, t int64) float64 {
+			if count.Add(1) == calls {
+				cancel()
+			}
+			return a.Cost(j, t)
+		}
+	}
+	return ctx, &counted
+}
+
+func TestStoppingEarlyClaimsOnlyWhatIsProven(t *testing.T) {
+	t.Parallel()
+	seen := map[solver.Status]int{}
+	seeded(t, 600, func(t *testing.T, rng *rand.Rand) {
+		method := []solver.Method{solver.Sweep, solver.Paper, solver.Lawler, solver.Smith, solver.Moore}[rng.IntN(5)]
+		p := classes[method].random(rng, 24, true)
+		whole := rescored(t, p, solve(t, p, solver.Options{Method: method}))
+		ctx, counted := stopAfter(t, p, 1+rng.Int64N(2000))
+		goal := solver.Goal(rng.IntN(2))
+		res, err := solver.Solve(ctx, counted, solver.Options{Method: method, Goal: goal})
+		if err != nil {
+			t.Fatal(err)
+		}
+		got := rescored(t, p, res)
+		seen[res.Status]++
+		if res.Status != solver.Approximate && slices.ContainsFunc(got, func(v values) bool { return !slices.Contains(whole, v) }) ||
+			res.Status == solver.Optimal && goal == solver.WholeFront && len(got) != len(whole) ||
+			res.Status == solver.Partial && goal != solver.WholeFront ||
+			(res.Status == solver.Optimal) != (res.Stopped == nil) || len(got) == 0 {
+			t.Fatalf("%s, goal %d: %s (%v) with %v; the front is %v", method, goal, res.Status, res.Stopped, got, whole)
+		}
+	})
+	if seen[solver.Partial] < 10 || seen[solver.Approximate] < 10 {
+		t.Errorf("too few early stops: %v", seen)
+	}
+}
+
+func TestSearchFindsSmallFronts(t *testing.T) {
+	t.Parallel()
+	seeded(t, 300, func(t *testing.T, rng *rand.Rand) {
+		p := anyClass(rng).random(rng, 2+rng.IntN(6), true)
+		want := exhaustive(p)
+		res := solver.SearchUntil(t, p, want, 20000)
+		if got := rescored(t, p, res); res.Status != solver.Approximate || !slices.Equal(got, want) {
+			t.Fatalf("on %+v: got %s %v, want %v", p, res.Status, got, want)
+		}
+	})
+}
+
+func TestSearchHonoursConstraintsAndNeverClaimsProof(t *testing.T) {
+	t.Parallel()
+	seeded(t, 24, func(t *testing.T, rng *rand.Rand) {
+		p := anyClass(rng).random(rng, 30+rng.IntN(200), true)
+		res := solver.SearchUntil(t, p, nil, 8)
+		if got := rescored(t, p, res); res.Status == solver.Optimal || (len(got) == 0) != (res.Status == solver.Unknown) {
+			t.Fatalf("%s with %d points", res.Status, len(got))
+		}
+	})
+}
+
+func TestMemoryLimit(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 5))
+	c := class{objectives: sumMax, equal: true, unrestricted: true}
+	p := c.random(rng, 200, true)
+	if _, err := solver.Solve(t.Context(), p, solver.Options{Memory: 1000}); !errors.As(err, new(*solver.MemoryError)) {
+		t.Errorf("a sweep without room for its matrix: got %v", err)
+	}
+	res := solve(t, p, solver.Options{Memory: 150_000})
+	if res.Status != solver.Partial || !errors.As(res.Stopped, new(*solver.MemoryError)) {
+		t.Errorf("a sweep without room for its front: got %s, %v", res.Status, res.Stopped)
+	}
+	c = class{objectives: sumSum, unrestricted: true}
+	res = solve(t, c.random(rng, 24, true), solver.Options{Method: solver.Exact, Memory: 2000})
+	if res.Status != solver.Approximate || !errors.As(res.Stopped, new(*solver.MemoryError)) {
+		t.Errorf("exact without room: got %s, %v", res.Status, res.Stopped)
+	}
+}
+
+// Scaling every cost scales the front, also where totals come close to 10^15.
+func TestHugeWholeCostsStayExact(t *testing.T) {
+	t.Parallel()
+	seeded(t, 300, func(t *testing.T, rng *rand.Rand) {
+		c := classes[solver.Sweep]
+		c.unrestricted = true
+		p := c.random(rng, 7, true)
+		for i, a := range p.Agents {
+			total := 1.0
+			for _, j := range a.Jobs {
+				var end int64
+				for _, job := range p.Jobs {
+					end += job.P
+				}
+				total += max(a.Cost(j, end), -a.Cost(j, p.Jobs[j].P), 0) + 1
+			}
+			factor := float64(int64(1e15 / total))
+			p.Agents[i].NewRow = nil
+			p.Agents[i].Cost = func(j int, t int64) float64 { return factor*a.Cost(j, t) + float64(t*int64(j%3)) }
+		}
+		expectAll(t, rng, p, solver.Options{Method: solver.Sweep}, exhaustive(p))
+	})
+}
+
+func TestMalformedProblemsAreErrors(t *testing.T) {
+	agent := func(cost func(int, int64) float64, jobs ...int) []solver.Agent {
+		return []solver.Agent{{Jobs: jobs, Cost: cost}}
+	}
+	rising := func(_ int, t int64) float64 { return float64(t) }
+	two := []solver.Job{{P: 1}, {P: 2}}
+	for name, p := range map[string]solver.Problem{
+		"no agent":     {Jobs: two},
+		"zero length":  {Jobs: []solver.Job{{}}, Agents: agent(rising, 0)},
+		"no such job":  {Jobs: two, Agents: agent(rising, 2)},
+		"job twice":    {Jobs: two, Agents: agent(rising, 1, 1)},
+		"no cost":      {Jobs: two, Agents: agent(nil, 0)},
+		"cycle":        {Jobs: two, Agents: agent(rising, 0), Prec: []solver.Prec{{0, 1}, {1, 0}}},
+		"falling cost": {Jobs: two, Agents: agent(func(_ int, t int64) float64 { return -float64(t) }, 0)},
+		"huge cost":    {Jobs: two, Agents: agent(func(int, int64) float64 { return 6e14 }, 0, 1)},
+	} {
+		if _, err := solver.Solve(t.Context(), &p, solver.Options{}); err == nil {
+			t.Errorf("%s: no error", name)
+		}
+	}
+}
