@@ -1,0 +1,198 @@
+// Package dsl turns the text of a .sched file into statements. It knows
+// nothing of solving, and leaves expressions as text for expr to read.
+//
+// A hand-written scanner cuts the text into statements, and participle parses
+// them one at a time. That way every statement's error is reported, memory
+// stays linear, and nesting is bounded before any grammar sees it.
+package dsl
+
+// Statement is a pointer to one of the statement types of this package.
+type Statement interface {
+	// Pos is where the statement begins.
+	Pos() Pos
+
+	place(at Pos)
+}
+
+type node struct{ at Pos }
+
+func (n *node) Pos() Pos     { return n.at }
+func (n *node) place(at Pos) { n.at = at }
+
+// Expr is the place of an expression. [Sources.Text] gives its text.
+type Expr struct{ Start, End Pos }
+
+// Ident is an identifier.
+type Ident struct {
+	At   Pos
+	Text string
+}
+
+// Quoted is a string, with its quotes and escapes undone.
+type Quoted struct {
+	At   Pos
+	Text string
+}
+
+// Name names a job or an agent: an identifier, a whole number or a quoted string.
+type Name struct {
+	At   Pos
+	Text string
+	// Bare says that it is an identifier, which may be a loop variable.
+	Bare bool
+	// Indexes are the expressions of a name such as a[i + 1].
+	Indexes []Expr
+}
+
+// Attr is one NAME = EXPR after a colon.
+type Attr struct {
+	Name  Ident
+	Value Expr
+}
+
+// Attrs is a list of attributes with commas between.
+type Attrs struct{ List []Attr }
+
+// Group is the jobs on one side of an arrow.
+type Group struct {
+	Jobs []Name `parser:"@@ (',' @@)*"`
+}
+
+// Agent is `agent NAME minimize sum(EXPR)` or `… max(EXPR)`.
+type Agent struct {
+	node
+	Name      Name   `parser:"'agent' @@ ('minimize' | 'minimise')"`
+	Objective string `parser:"@('sum' | 'max')"`
+	Cost      Expr   `parser:"'(' @@ ')'"`
+}
+
+// Job is `job NAME in AGENTS: ATTRS`.
+type Job struct {
+	node
+	Name   Name   `parser:"'job' @@"`
+	Agents []Name `parser:"('in' @@ (',' @@)*)?"`
+	Attrs  Attrs  `parser:"(':' @@)?"`
+}
+
+// Jobs is `jobs in AGENTS from "FILE" sheet "SHEET": ATTRS`.
+type Jobs struct {
+	node
+	Agents []Name  `parser:"'jobs' ('in' @@ (',' @@)*)?"`
+	File   Quoted  `parser:"'from' @@"`
+	Sheet  *Quoted `parser:"('sheet' @@)?"`
+	Attrs  Attrs   `parser:"(':' @@)?"`
+}
+
+// Default is `default in AGENTS: ATTRS`.
+type Default struct {
+	node
+	Agents []Name `parser:"'default' ('in' @@ (',' @@)*)?"`
+	Attrs  Attrs  `parser:"':' @@"`
+}
+
+// Prec is `prec a, b -> c -> d`.
+type Prec struct {
+	node
+	Groups []Group `parser:"'prec' @@ '->' @@ ('->' @@)*"`
+}
+
+// Param is `param NAME = EXPR`.
+type Param struct {
+	node
+	Name  Ident `parser:"'param' @@"`
+	Value Expr  `parser:"'=' @@"`
+}
+
+// Fn is `fn NAME(PARAMS) = EXPR`.
+type Fn struct {
+	node
+	Name   Ident   `parser:"'fn' @@"`
+	Params []Ident `parser:"'(' (@@ (',' @@)*)? ')'"`
+	Body   Expr    `parser:"'=' @@"`
+}
+
+// Include is `include "FILE"`.
+type Include struct {
+	node
+	File Quoted `parser:"'include' @@"`
+}
+
+// Solve is `solve minimize EXPR where EXPR`. Either part may be nil.
+type Solve struct {
+	node
+	Minimize *Expr `parser:"'solve' (('minimize' | 'minimise') @@)?"`
+	Where    *Expr `parser:"('where' @@)?"`
+}
+
+// Show is `show POINT`.
+type Show struct {
+	node
+	Point *Expr `parser:"'show' @@?"`
+}
+
+// Plot is `plot`.
+type Plot struct{ node }
+
+// Explain is `explain`.
+type Explain struct{ node }
+
+// Check is `check JOBS`.
+type Check struct {
+	node
+	Order Group `parser:"'check' @@"`
+}
+
+// Export is `export POINT "FILE"`. Point is nil for the whole result.
+type Export struct {
+	node
+	Point *Expr  `parser:"'export' ((?! String EOF) @@)?"`
+	File  Quoted `parser:"@@"`
+}
+
+// Set is `set PARAM = EXPR`, or `set JOB.ATTR = EXPR` if Attr is not nil.
+type Set struct {
+	node
+	Target Name   `parser:"'set' @@"`
+	Attr   *Ident `parser:"('.' @@)?"`
+	Value  Expr   `parser:"'=' @@"`
+}
+
+// Drop is `drop JOB`, or `drop JOB.ATTR` if Attr is not nil.
+type Drop struct {
+	node
+	Job  Name   `parser:"'drop' @@"`
+	Attr *Ident `parser:"('.' @@)?"`
+}
+
+// DropPrec is `drop prec a -> b`.
+type DropPrec struct {
+	node
+	Groups []Group `parser:"'drop' 'prec' @@ '->' @@ ('->' @@)*"`
+}
+
+// For is `for VAR in LIST { BODY }`.
+type For struct {
+	node
+	Var  Ident `parser:"'for' @@"`
+	List Expr  `parser:"'in' @@"`
+	Body []Statement
+}
+
+// If is `if COND { THEN } else { ELSE }`.
+type If struct {
+	node
+	Cond       Expr `parser:"'if' @@"`
+	Then, Else []Statement
+}
+
+// Print is `print EXPRS`. In interactive input, so is a bare expression.
+type Print struct {
+	node
+	Values []Expr `parser:"'print'? (@@ (',' @@)*)?"`
+}
+
+// Assert is `assert EXPR`.
+type Assert struct {
+	node
+	Cond Expr `parser:"'assert' @@"`
+}

@@ -1,0 +1,161 @@
+package dsl
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+
+	"github.com/alecthomas/participle/v2/lexer"
+	"github.com/paretosched/sched/internal/text"
+)
+
+// Options adjust [Sources.Parse].
+type Options struct {
+	// Interactive makes a bare expression a statement that prints it.
+	Interactive bool
+	// Nesting is the most brackets, and the most blocks, that may be open at once; 0 means [DefaultNesting].
+	Nesting int
+}
+
+// DefaultNesting is the default for [Options.Nesting].
+const DefaultNesting = 100
+
+// Parse reads a text, in UTF-8 with "\n" line ends. It returns the statements
+// that are well formed, and an error for each that is not, up to [MaxErrors].
+func (s *Sources) Parse(name, source string, opts Options) ([]Statement, Errors) {
+	p := newParser(s.add(name, source), opts)
+	statements := p.block(0, 0)
+	if p.edited != nil {
+		p.plain = string(p.edited)
+	}
+	var errs Errors
+	for _, f := range p.faults {
+		errs = append(errs, s.Errorf(f.at, "%s", f.message).WithHint(f.hint))
+	}
+	return statements, errs
+}
+
+// Incomplete reports whether interactive input stops in the middle of a statement or a block.
+func Incomplete(source string) bool {
+	p := newParser(new(Sources).add("", source), Options{Interactive: true})
+	p.block(0, 0)
+	return len(p.faults) > 0 && p.faults[len(p.faults)-1].early
+}
+
+type parser struct {
+	scanner
+	interactive bool
+	faults      []*fault
+	stopped     bool
+}
+
+func newParser(f *file, opts Options) *parser {
+	return &parser{scanner: scanner{file: f, nesting: cmp.Or(opts.Nesting, DefaultNesting)}, interactive: opts.Interactive}
+}
+
+func (p *parser) report(f *fault) {
+	if !p.stopped {
+		p.faults = append(p.faults, f)
+		p.stopped = len(p.faults) == MaxErrors
+	}
+}
+
+// block parses statements up to the } that matches the { at open, or at depth 0 to the end.
+func (p *parser) block(depth int, open Pos) []Statement {
+	var list []Statement
+	var last *If // the one that an else would belong to
+	chain := 0   // how many `else if` lead to last; each is a level of nesting
+	for !p.stopped {
+		end := p.statement()
+		brace := p.pos() - 1
+		toks, into := p.list, &list
+		isElse := len(toks) > 0 && toks[0].Value == "else"
+		if !isElse && len(toks) > 0 {
+			last, chain = nil, 0
+		}
+		var s Statement
+		switch {
+		case p.bad != nil:
+			p.report(p.bad)
+		case isElse && (last == nil || end != blockStart || len(toks) > 1 && toks[1].Value != "if"):
+			p.report(&fault{at: startOf(&toks[0]), message: "this else follows no if block, or has no { of its own", hint: "for example: " + forms["if"].usage})
+		case isElse:
+			if into, last, chain = &last.Else, nil, chain+1; len(toks) > 1 {
+				s = p.parse(toks[1:], end)
+			}
+		case len(toks) > 0:
+			s = p.parse(toks, end)
+		}
+		if s != nil {
+			*into = append(*into, s)
+		}
+		switch end {
+		case blockStart:
+			body := p.nested(depth+chain+1, brace)
+			switch s := s.(type) {
+			case *For:
+				s.Body = body
+			case *If:
+				s.Then, last = body, s
+			default:
+				if last = nil; into != &list {
+					*into = body
+				} else if !isElse {
+					last = &If{} // the header had an error, which its else must not repeat
+				}
+			}
+		case blockEnd:
+			if depth > 0 {
+				return list
+			}
+			p.report(&fault{at: brace, message: "this } closes nothing", hint: "remove it, or add the opening {"})
+		case fileEnd:
+			if depth > 0 {
+				p.report(&fault{at: open, message: "this { is never closed", hint: "end the block with }", early: true})
+			}
+			return list
+		case lineEnd:
+		}
+	}
+	return list
+}
+
+func (p *parser) nested(depth int, open Pos) []Statement {
+	if depth > p.nesting {
+		p.report(&fault{at: open, message: fmt.Sprintf("blocks are nested more than %d deep", p.nesting), hint: "flatten the script"})
+		p.stopped = true
+	}
+	return p.block(depth, open)
+}
+
+// parse returns one statement, or nil after reporting its error.
+func (p *parser) parse(toks []lexer.Token, end ending) Statement {
+	word, second := toks[0].Value, ""
+	if len(toks) > 1 {
+		second = toks[1].Value
+	}
+	f, known := forms[word]
+	switch {
+	case word == "drop" && second == "prec" && len(toks) > 2 && toks[2].Value != ".":
+		f = dropPrec
+	case p.interactive && (word == "jobs" && second != "in" && second != "from" && !(len(toks) > 1 && isOperand(&toks[1])) ||
+		!known && (len(toks) == 1 || toks[0].Type != identToken || isOperatorWord(word) || !isOperand(&toks[1]) && second != ":")):
+		f = forms["print"]
+	case !known:
+		hint := text.Suggest(word, maps.Keys(forms), "a statement begins with a word such as agent, job, prec, param, solve or print")
+		if second == "=" {
+			hint = fmt.Sprintf("write param %s = … to declare it; if this continues the line above, end that with a comma", word)
+		}
+		p.report(&fault{at: startOf(&toks[0]), message: "unknown statement " + describe(&toks[0]), hint: hint})
+		return nil
+	}
+	s, bad := f.read(toks)
+	if bad == nil && (word == "for" || word == "if") && end != blockStart {
+		bad = &fault{at: endOf(&toks[len(toks)-1]), message: `expected "{" on this line`, hint: "for example: " + f.usage}
+	}
+	if bad != nil {
+		p.report(bad)
+		return nil
+	}
+	return s
+}

@@ -1,0 +1,85 @@
+package dsl
+
+// Walk calls visit for each statement, and for those in its blocks.
+func Walk(statements []Statement, visit func(Statement)) {
+	for _, s := range statements {
+		visit(s)
+		switch s := s.(type) {
+		case *For:
+			Walk(s.Body, visit)
+		case *If:
+			Walk(s.Then, visit)
+			Walk(s.Else, visit)
+		}
+	}
+}
+
+// Exprs lists a statement's expressions, without those of the statements in its blocks.
+func Exprs(s Statement) []Expr {
+	var list []Expr
+	add := func(exprs ...*Expr) {
+		for _, e := range exprs {
+			if e != nil {
+				list = append(list, *e)
+			}
+		}
+	}
+	names := func(names ...Name) {
+		for _, n := range names {
+			list = append(list, n.Indexes...)
+		}
+	}
+	groups := func(groups ...Group) {
+		for _, g := range groups {
+			names(g.Jobs...)
+		}
+	}
+	attrs := func(agents []Name, attrs Attrs) {
+		names(agents...)
+		for _, a := range attrs.List {
+			list = append(list, a.Value)
+		}
+	}
+	switch s := s.(type) {
+	case *Agent:
+		names(s.Name)
+		add(&s.Cost)
+	case *Job:
+		names(s.Name)
+		attrs(s.Agents, s.Attrs)
+	case *Jobs:
+		attrs(s.Agents, s.Attrs)
+	case *Default:
+		attrs(s.Agents, s.Attrs)
+	case *Prec:
+		groups(s.Groups...)
+	case *DropPrec:
+		groups(s.Groups...)
+	case *Check:
+		groups(s.Order)
+	case *Param:
+		add(&s.Value)
+	case *Fn:
+		add(&s.Body)
+	case *Solve:
+		add(s.Minimize, s.Where)
+	case *Show:
+		add(s.Point)
+	case *Export:
+		add(s.Point)
+	case *Set:
+		names(s.Target)
+		add(&s.Value)
+	case *Drop:
+		names(s.Job)
+	case *For:
+		add(&s.List)
+	case *If:
+		add(&s.Cond)
+	case *Print:
+		return s.Values
+	case *Assert:
+		add(&s.Cond)
+	}
+	return list
+}

@@ -1,0 +1,51 @@
+package text
+
+import (
+	"iter"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/agnivade/levenshtein"
+)
+
+// Nearest returns the candidate that word is most likely a slip for, or "".
+func Nearest(word string, candidates iter.Seq[string]) string {
+	length, lower := utf8.RuneCountInString(word), strings.ToLower(word)
+	if length > 100 {
+		return ""
+	}
+	allowed := min(1+length/5, length-1, 3)
+	best, least := "", allowed+1
+	for c := range candidates {
+		if gap := utf8.RuneCountInString(c) - length; c == word || max(gap, -gap) > allowed {
+			continue
+		}
+		other := strings.ToLower(c)
+		d := levenshtein.ComputeDistance(lower, other)
+		if d == 2 && transposed(lower, other) {
+			d = 1
+		}
+		if d < least || d == least && best != "" && c < best {
+			best, least = c, d
+		}
+	}
+	return best
+}
+
+// transposed reports whether two neighbouring letters are all that differs.
+func transposed(a, b string) bool {
+	for i := 0; i+1 < len(a) && len(a) == len(b); i++ {
+		if a[i] != b[i] {
+			return a[i] == b[i+1] && a[i+1] == b[i] && a[i+2:] == b[i+2:]
+		}
+	}
+	return false
+}
+
+// Suggest returns "did you mean …?" for the nearest candidate, or otherwise.
+func Suggest(word string, candidates iter.Seq[string], otherwise string) string {
+	if near := Nearest(word, candidates); near != "" {
+		return "did you mean " + near + "?"
+	}
+	return otherwise
+}
