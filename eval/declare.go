@@ -1,0 +1,282 @@
+package eval
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/paretosched/sched/dsl"
+	"github.com/paretosched/sched/eval/internal/formula"
+	"github.com/paretosched/sched/eval/internal/model"
+	"github.com/paretosched/sched/eval/internal/table"
+	"github.com/paretosched/sched/internal/text"
+)
+
+func (r *run) checkName(id dsl.Ident, what string) error {
+	meaning := map[string]string{"t": "a job's completion time", "horizon": "the sum of all p"}[id.Text]
+	if meaning == "" {
+		return nil
+	}
+	return r.errorf(id.At, "%s cannot be named %s, which is %s", what, id.Text, meaning).WithHint("choose another name")
+}
+
+func ident(id dsl.Ident) model.Name { return model.Name{Text: id.Text, At: id.At} }
+
+// name works out the name of a job or an agent.
+func (r *run) name(n dsl.Name, p place) (model.Name, error) {
+	name := model.Name{Text: n.Text, At: n.At}
+	spell := func(v any, at dsl.Pos) (string, error) {
+		if job, ok := model.NameOf(v); ok {
+			return job, nil
+		}
+		switch v.(type) {
+		case string, int, float64:
+			if v != "" {
+				return formula.Show(v), nil
+			}
+		}
+		return "", r.errorf(at, "a name is made of numbers and text, but this is %s", formula.Describe(v)).WithHint("for example: a[i + 1]")
+	}
+	var err error
+	if v, ok := p.vars.Lookup(n.Text); ok && n.Bare && n.Indexes == nil {
+		name.Text, err = spell(v, n.At)
+	}
+	for _, e := range n.Indexes {
+		v, err := r.value(e, p)
+		if err != nil {
+			return name, err
+		}
+		index, err := spell(v, e.Start)
+		if err != nil {
+			return name, err
+		}
+		name.Text += "[" + index + "]"
+	}
+	return name, err
+}
+
+func (r *run) names(list []dsl.Name, p place) (names []model.Name, err error) {
+	names = make([]model.Name, len(list))
+	for i := 0; i < len(list) && err == nil; i++ {
+		names[i], err = r.name(list[i], p)
+	}
+	return names, err
+}
+
+// attr keeps an attribute's formula. A cost is an expression even if it is a plain number.
+func (r *run) attr(name dsl.Ident, value dsl.Expr, p place) (model.Attr, error) {
+	a := model.Attr{Name: ident(name), Formula: r.formula(value, p.vars)}
+	if name.Text == "cost" {
+		a.Formula = model.Formula{Source: r.source(value), Vars: p.vars}
+	}
+	return a, r.checkName(name, "an attribute")
+}
+
+func (r *run) attrs(list dsl.Attrs, p place) (attrs []model.Attr, err error) {
+	const most = 1000 // finding one takes a step for each
+	attrs = make([]model.Attr, len(list.List))
+	for i, a := range list.List {
+		if i == most {
+			return nil, r.limitErrorf(a.Name.At, "hold the values in a list or a map", "a statement may give at most %d attributes", most)
+		}
+		if slices.ContainsFunc(list.List[:i], func(o dsl.Attr) bool { return o.Name.Text == a.Name.Text }) {
+			return nil, r.errorf(a.Name.At, "%s is given twice", a.Name.Text).WithHint("remove one of them")
+		}
+		if attrs[i], err = r.attr(a.Name, a.Value, p); err != nil {
+			return nil, err
+		}
+	}
+	return attrs, nil
+}
+
+func (r *run) agent(s *dsl.Agent, p place) error {
+	name, err := r.name(s.Name, p)
+	if err != nil {
+		return err
+	}
+	if name.Text == "order" || name.Text == "t" || name.Text == "horizon" {
+		return r.errorf(name.At, "an agent cannot be named %s, which has a meaning of its own", name.Text).WithHint("choose another name")
+	}
+	if agents := r.model.AgentNames(); len(agents) == 2 && !slices.Contains(agents, name.Text) {
+		return r.errorf(name.At, "a model has at most two agents, and there are already %s", text.List(agents, "and")).
+			WithHint(text.Suggest(name.Text, slices.Values(agents), "to change an agent, declare it again under its name"))
+	}
+	r.model.PutAgent(&model.Agent{Name: name, Max: s.Objective == "max", Cost: model.Formula{Source: r.source(s.Cost), Vars: p.vars}})
+	return nil
+}
+
+func (r *run) job(s *dsl.Job, p place) (err error) {
+	j := &model.Job{}
+	if j.Name, err = r.name(s.Name, p); err != nil {
+		return err
+	}
+	if j.Agents, err = r.names(s.Agents, p); err != nil {
+		return err
+	}
+	if j.Attrs, err = r.attrs(s.Attrs, p); err != nil {
+		return err
+	}
+	return r.addJob(j)
+}
+
+func (r *run) addJob(j *model.Job) error {
+	name := j.Name.Text
+	if old := r.model.Job(name); old != nil {
+		hint := fmt.Sprintf("rename one, or change the first with: set %s.p = …", dsl.Quote(name))
+		if j.Table != nil {
+			hint = "give each row a name of its own, in a column called name"
+		} else if old.Name.At == j.Name.At {
+			hint = fmt.Sprintf("in a loop, give each job an index: job %s[i]", name)
+		}
+		return r.model.JobErrorf(j, "there is already a job %s, at %s", dsl.Quote(name), lineOf(r.model.JobErrorf(old, "").Position)).WithHint(hint)
+	}
+	if r.model.JobCount() == r.limits.Jobs {
+		return r.limitErrorf(j.Name.At, "split the model", "the model has more than the limit of %d jobs", r.limits.Jobs)
+	}
+	r.model.PutJob(j)
+	return r.step(j.Name.At, len(j.Attrs)/8)
+}
+
+// lineOf returns FILE:LINE.
+func lineOf(at dsl.Position) string {
+	at.Column = 0
+	return at.String()
+}
+
+func (r *run) jobs(s *dsl.Jobs, p place) error {
+	agents, err := r.names(s.Agents, p)
+	if err != nil {
+		return err
+	}
+	attrs, err := r.attrs(s.Attrs, p)
+	if err != nil {
+		return err
+	}
+	t, err := r.table(s, attrs, r.files.resolve(p.file, s.File.Text))
+	if err != nil {
+		return err
+	}
+	if w := t.Overrules(agents); w != nil {
+		r.warn(w)
+	}
+	jobs := t.Jobs(s.Pos(), agents, attrs)
+	for i := range jobs {
+		if err := r.addJob(&jobs[i]); err != nil {
+			return err
+		}
+	}
+	for i := range jobs {
+		precs := r.model.Precs(&jobs[i])
+		for _, prec := range precs {
+			r.model.PutPrec(prec)
+		}
+		if err := r.step(s.Pos(), 1+len(precs)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *run) table(s *dsl.Jobs, attrs []model.Attr, path string) (*model.Table, error) {
+	data, err := r.readData(s.File, path)
+	if err != nil {
+		return nil, err
+	}
+	opts := table.Options{MaxRows: r.limits.Jobs, UnpackedBytes: r.limits.UnpackedBytes, Expected: func(key string) bool {
+		return model.IsKnownColumn(key) || r.model.Uses(key) || slices.ContainsFunc(attrs, func(a model.Attr) bool {
+			return a.Expr != nil && slices.ContainsFunc(a.Refs, func(ref formula.Ref) bool { return strings.EqualFold(ref.Name, key) })
+		})
+	}}
+	if s.Sheet != nil {
+		opts.Sheet = s.Sheet.Text
+	}
+	read, bad := table.Read(data, opts)
+	if bad != nil {
+		return nil, model.TableError(path, bad)
+	}
+	t, warnings, err := model.NewTable(read, path)
+	for _, w := range warnings {
+		r.warn(w)
+	}
+	return t, err
+}
+
+func (r *run) defaults(s *dsl.Default, p place) error {
+	agents, err := r.names(s.Agents, p)
+	if err != nil {
+		return err
+	}
+	if len(agents) == 0 {
+		agents = []model.Name{{}}
+	}
+	attrs, err := r.attrs(s.Attrs, p)
+	for _, agent := range agents {
+		for _, a := range attrs {
+			r.model.PutDefault(&model.Default{Agent: agent, Attr: a})
+		}
+	}
+	if err != nil {
+		return err
+	}
+	return r.step(s.Pos(), len(agents)*len(attrs))
+}
+
+// arrows calls visit for each pair of jobs that an arrow joins.
+func (r *run) arrows(groups []dsl.Group, p place, visit func(before, after model.Name) error) error {
+	var left []model.Name
+	for _, g := range groups {
+		right, err := r.names(g.Jobs, p)
+		if err == nil {
+			err = r.step(g.Jobs[0].At, len(left)*len(right))
+		}
+		for i := 0; i < len(left)*len(right) && err == nil; i++ {
+			err = visit(left[i/len(right)], right[i%len(right)])
+		}
+		if left = right; err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *run) prec(s *dsl.Prec, p place) error {
+	return r.arrows(s.Groups, p, func(before, after model.Name) error {
+		r.model.PutPrec(&model.Prec{Before: before, After: after})
+		return r.ctx.Err()
+	})
+}
+
+func (r *run) param(s *dsl.Param, p place) error {
+	name := s.Name.Text
+	if old := r.model.Param(name); old != nil {
+		return r.errorf(s.Name.At, "there is already a param %s, at %s", name, lineOf(r.model.Sources.Position(old.Name.At))).
+			WithHint(fmt.Sprintf("to change it, write: set %s = …", name))
+	}
+	if err := r.checkName(s.Name, "a param"); err != nil {
+		return err
+	}
+	f, replaced := r.sets[name]
+	if v, given := r.given[name]; given {
+		f = model.Formula{Value: v}
+	} else if !replaced {
+		f = r.formula(s.Value, p.vars)
+	}
+	r.model.PutParam(&model.Attr{Name: ident(s.Name), Formula: f})
+	return nil
+}
+
+func (r *run) fn(s *dsl.Fn, p place) error {
+	f := &model.Func{Name: ident(s.Name), Body: model.Formula{Source: r.source(s.Body), Vars: p.vars}}
+	for _, param := range s.Params {
+		// An argument may be called t, since t is what it is usually given.
+		if slices.Contains(f.Params, param.Text) {
+			return r.errorf(param.At, "%s has two arguments named %s", s.Name.Text, param.Text).WithHint("rename one of them")
+		}
+		f.Params = append(f.Params, param.Text)
+	}
+	if err := r.checkName(s.Name, "a function"); err != nil {
+		return err
+	}
+	r.model.PutFunc(f)
+	return nil
+}

@@ -1,0 +1,88 @@
+package eval
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/paretosched/sched/dsl"
+	"github.com/paretosched/sched/eval/internal/model"
+	"github.com/paretosched/sched/internal/text"
+)
+
+// existing returns the job that a statement names.
+func (r *run) existing(n dsl.Name, p place) (*model.Job, error) {
+	name, err := r.name(n, p)
+	if err != nil {
+		return nil, err
+	}
+	if j := r.model.Job(name.Text); j != nil {
+		return j, nil
+	}
+	return nil, r.errorf(n.At, "unknown job %s", dsl.Quote(name.Text)).WithHint(r.model.JobHint(name.Text))
+}
+
+func (r *run) set(s *dsl.Set, p place) error {
+	if s.Attr == nil {
+		return r.setParam(s, p)
+	}
+	j, err := r.existing(s.Target, p)
+	if err != nil {
+		return err
+	}
+	a, err := r.attr(*s.Attr, s.Value, p)
+	if err == nil && a.Expr != nil && a.Name.Text != "cost" {
+		env := r.env(s.Value.Start, p)
+		env.job = r.model.Now().State(j)
+		var v any
+		v, err = r.plain(a.Source, env)
+		a.Formula = model.Formula{Value: v}
+	}
+	if err == nil {
+		r.model.PutJob(j.With(a))
+	}
+	return err
+}
+
+func (r *run) setParam(s *dsl.Set, p place) error {
+	name := s.Target.Text
+	if params := r.model.ParamNames; !s.Target.Bare || s.Target.Indexes != nil || r.model.Param(name) == nil && !slices.Contains(params(), name) {
+		hint := text.Suggest(name, slices.Values(params()), fmt.Sprintf("declare it first: param %s = …", name))
+		if r.model.Job(name) != nil || s.Target.Indexes != nil {
+			hint = "to change a job, name the attribute, as in: set a1.p = 3"
+		} else if slices.Contains(r.model.AttrNames(), name) {
+			hint = fmt.Sprintf("%s is an attribute: write set JOB.%s = …, or default: %s = …", name, name, name)
+		}
+		return r.errorf(s.Target.At, "there is no param %s", dsl.Quote(name)).WithHint(hint)
+	}
+	v, err := r.plain(r.source(s.Value), r.env(s.Value.Start, p))
+	if err == nil {
+		r.model.PutParam(&model.Attr{Name: model.Name{Text: name, At: s.Target.At}, Formula: model.Formula{Value: v}})
+	}
+	return err
+}
+
+func (r *run) drop(s *dsl.Drop, p place) error {
+	j, err := r.existing(s.Job, p)
+	if err != nil {
+		return err
+	}
+	if s.Attr == nil {
+		return r.step(s.Pos(), r.model.DropJob(j.Name.Text)/1000)
+	}
+	name := s.Attr.Text
+	if j = j.Without(name); j == nil {
+		hint := text.Suggest(name, slices.Values(r.model.AttrNames()), "if it comes from a default, set it to nil for this job")
+		return r.errorf(s.Attr.At, "this job has no %s of its own", name).WithHint(hint)
+	}
+	r.model.PutJob(j)
+	return nil
+}
+
+func (r *run) dropPrec(s *dsl.DropPrec, p place) error {
+	return r.arrows(s.Groups, p, func(before, after model.Name) error {
+		if r.model.DropPrec(before.Text, after.Text) {
+			return nil
+		}
+		return r.errorf(before.At, "there is no prec %s -> %s", dsl.Quote(before.Text), dsl.Quote(after.Text)).WithHint("only an arrow that was declared can be dropped")
+	})
+}

@@ -1,0 +1,147 @@
+package cost
+
+import (
+	"math"
+	"slices"
+
+	"github.com/paretosched/sched/eval/internal/formula"
+	"github.com/paretosched/sched/internal/num"
+)
+
+// group is the jobs whose costs have one tree. It stores their leaves by column.
+type group struct {
+	root    *node
+	scale   float64
+	members []int         // indexes into the set's jobs
+	columns [][]float64   // by leaf and member; NaN where it is an error or no number
+	lists   [][][]float64 // by leaf and member, for opIndex
+
+	whole map[*node]bool // every value is a whole number
+	calls bool           // it has a Go function, which may only be asked within a job's range
+}
+
+// add appends a member with these leaves.
+func (g *group) add(member int, numbers []float64, lists [][]float64) int {
+	if g.columns == nil {
+		g.columns, g.lists = make([][]float64, len(numbers)), make([][][]float64, len(numbers))
+	}
+	for i := range numbers {
+		g.columns[i] = append(g.columns[i], numbers[i])
+		if lists != nil {
+			g.lists[i] = append(g.lists[i], lists[i])
+		}
+	}
+	g.members = append(g.members, member)
+	return len(g.members) - 1
+}
+
+func allWhole(xs []float64) bool {
+	return !slices.ContainsFunc(xs, func(x float64) bool { return !num.IsWhole(x) && !math.IsNaN(x) })
+}
+
+// survey fills in whole and calls, once all members are added.
+func (g *group) survey(n *node) bool {
+	if whole, seen := g.whole[n]; seen {
+		return whole
+	}
+	whole := true
+	for i, arg := range n.args {
+		if !g.survey(arg) && (i > 0 || n.op != opChoose && n.op != opThen) {
+			whole = false
+		}
+	}
+	switch n.op {
+	case opTime:
+		whole = g.scale == 1
+	case opLeaf:
+		whole = allWhole(g.columns[n.leaf])
+	case opLess, opAtMost, opEqual, opUnequal:
+		whole = true
+	case opDiv:
+		whole = false
+	case opPow:
+		whole = whole && n.args[1].op == opLeaf && slices.Min(g.columns[n.args[1].leaf]) >= 0
+	case opUnary:
+		whole = n.rounds() || whole && (n.name == "abs" || n.name == "float")
+	case opIndex:
+		whole = !slices.ContainsFunc(slices.CompactFunc(slices.Clone(g.lists[n.leaf]), sameList), func(l []float64) bool { return !allWhole(l) })
+	case opGo:
+		whole, g.calls = false, true
+	}
+	g.whole[n] = whole
+	return whole
+}
+
+func sameList(a, b []float64) bool { return len(a) == len(b) && (len(a) == 0 || &a[0] == &b[0]) }
+
+func (n *node) rounds() bool {
+	return n.name == "floor" || n.name == "ceil" || n.name == "round" || n.name == "int"
+}
+
+// value is a node's value for member i at time t, or NaN where the VM would
+// give an error or something other than a number. It is the slow, careful route.
+func (g *group) value(n *node, i int, t float64) float64 {
+	switch n.op {
+	case opTime:
+		return t
+	case opLeaf:
+		return g.columns[n.leaf][i]
+	case opGo:
+		args := make([]float64, len(n.args))
+		for k, arg := range n.args {
+			if args[k] = g.value(arg, i, t); math.IsNaN(args[k]) {
+				return args[k]
+			}
+		}
+		if x, err := n.call(args...); err == nil && num.IsFinite(x) {
+			return x
+		}
+		return math.NaN()
+	}
+	a := g.value(n.args[0], i, t)
+	switch {
+	case math.IsNaN(a):
+		return a
+	case n.op == opChoose && a == 0:
+		return g.value(n.args[2], i, t)
+	case n.op == opChoose, n.op == opThen:
+		return g.value(n.args[1], i, t)
+	case n.op == opIndex:
+		return item(g.lists[n.leaf][i], a)
+	case n.op == opUnary:
+		if x := n.unary(a); num.IsFinite(x) {
+			return x
+		}
+		return math.NaN()
+	}
+	return combine(n.op, a, g.value(n.args[1], i, t))
+}
+
+func item(list []float64, x float64) float64 {
+	if k := formula.Index(x, len(list)); k >= 0 {
+		return list[k]
+	}
+	return math.NaN()
+}
+
+// combine is a node of two arguments.
+func combine(op op, a, b float64) float64 {
+	if math.IsNaN(b) {
+		return b
+	}
+	switch op {
+	case opMin:
+		return num.Min(a, b)
+	case opMax:
+		return num.Max(a, b)
+	case opLess:
+		return num.Bool(num.Sub(a, b) < 0)
+	case opAtMost:
+		return num.Bool(num.Sub(a, b) <= 0)
+	case opEqual:
+		return num.Bool(num.Sub(a, b) == 0)
+	case opUnequal:
+		return num.Bool(num.Sub(a, b) != 0)
+	}
+	return formula.Arithmetic(byte(op), a, b)
+}

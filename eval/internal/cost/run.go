@@ -1,0 +1,144 @@
+package cost
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/paretosched/sched/eval/internal/formula"
+	"github.com/paretosched/sched/internal/num"
+)
+
+// timeEnv adds t to a job's names.
+type timeEnv struct {
+	formula.Env
+	t float64
+}
+
+func (e timeEnv) Lookup(name string) (any, error) {
+	if name == "t" {
+		return formula.Num(e.t), nil
+	}
+	return e.Env.Lookup(name)
+}
+
+// careful evaluates the job's cost with every check.
+func (j *job) careful(tick int64) (float64, error) {
+	s := j.set
+	t := float64(tick) / s.scale
+	if j.group != nil {
+		if x := j.group.value(j.group.root, j.member, t); !math.IsNaN(x) {
+			return x, nil
+		}
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.m.Begin(s.ctx)
+	v, err := s.m.Run(j.Cost, timeEnv{j.Env, t})
+	var x float64
+	if err == nil {
+		x, err = formula.Number(v, "a cost")
+	}
+	switch e, ok := errors.AsType[*formula.Error](err); {
+	case ok:
+		worded := *e
+		if worded.At == 0 {
+			worded.At = j.Cost.At
+		}
+		if !e.Undefined {
+			worded.Message += " (in the cost of job " + j.Name + " at t = " + s.time(tick) + ")"
+		}
+		return 0, &Error{Job: j.index, Err: &worded}
+	case err != nil:
+		return 0, &Error{Job: j.index, Err: err}
+	case j.group != nil:
+		return x, errRoute
+	}
+	return x, nil
+}
+
+// Watch prepares for a solve. A cost that was only sampled may turn out to fail
+// or to fall: then stop is called, and [Set.Fault] says why.
+func (s *Set) Watch(stop func()) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.stop = stop
+}
+
+// Fault returns the first error that [Set.At] met. After one, its values mean nothing.
+func (s *Set) Fault() error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.fault
+}
+
+// At returns job i's cost at a tick of its range.
+func (s *Set) At(i int, tick int64) float64 {
+	j := &s.jobs[i]
+	switch {
+	case j.fast == nil:
+		return j.slow(tick)
+	case s.scale == 1:
+		return j.fast(j.member, float64(tick))
+	}
+	return j.fast(j.member, float64(tick)/s.scale)
+}
+
+func (j *job) slow(tick int64) float64 {
+	if j.table != nil {
+		return j.table[tick-j.Lo]
+	}
+	x, err := j.careful(tick)
+	switch {
+	case err != nil && !errors.Is(err, errRoute):
+	case num.Sub(x, j.first) < 0:
+		err = j.falls(j.Lo, j.first, tick, x)
+	case num.Sub(j.last, x) < 0:
+		err = j.falls(tick, x, j.Hi, j.last)
+	default:
+		return x
+	}
+	s := j.set
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.fault == nil {
+		s.fault = err
+	}
+	s.stop()
+	return j.last
+}
+
+// NewRow returns a function that writes every job's cost at a tick, for one
+// goroutine's use. What it writes for a job outside its range means nothing.
+func (s *Set) NewRow() func(tick int64, out []float64) {
+	var singly []int
+	for i := range s.jobs {
+		if j := &s.jobs[i]; j.fast == nil || len(j.group.members) < 4 {
+			singly = append(singly, i)
+		}
+	}
+	groups := slices.DeleteFunc(slices.Clone(s.groups), func(g *group) bool { return g.calls || len(g.members) < 4 })
+	rows := make([]func(float64, []float64), len(groups))
+	for k, g := range groups {
+		rows[k] = g.newRow()
+	}
+	buffer := make([]float64, len(s.jobs))
+	return func(tick int64, out []float64) {
+		t := float64(tick) / s.scale
+		for k, g := range groups {
+			if len(g.members) == len(out) {
+				rows[k](t, out)
+				break
+			}
+			rows[k](t, buffer[:len(g.members)])
+			for member, i := range g.members {
+				out[i] = buffer[member]
+			}
+		}
+		for _, i := range singly {
+			if out[i] = inf; s.jobs[i].Lo <= tick && tick <= s.jobs[i].Hi {
+				out[i] = s.At(i, tick)
+			}
+		}
+	}
+}

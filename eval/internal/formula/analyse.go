@@ -1,0 +1,89 @@
+package formula
+
+import (
+	"slices"
+
+	"github.com/expr-lang/expr/ast"
+)
+
+// Comparison splits `a < b` and its like into its sides and its operator.
+func (s Source) Comparison() (left, right Source, op string, ok bool) {
+	n, ok := s.Tree.(*ast.BinaryNode)
+	if !ok || !slices.Contains([]string{"<", "<=", ">", ">=", "==", "!=", "in"}, n.Operator) {
+		return left, right, "", false
+	}
+	return s.Part(n.Left), s.Part(n.Right), n.Operator, true
+}
+
+// Conjuncts splits `a and b and c` into its parts.
+func (s Source) Conjuncts() []Source {
+	var parts []Source
+	var split func(n ast.Node)
+	split = func(n ast.Node) {
+		if b, ok := n.(*ast.BinaryNode); ok && (b.Operator == "and" || b.Operator == "&&") {
+			split(b.Left)
+			split(b.Right)
+		} else {
+			parts = append(parts, s.Part(n))
+		}
+	}
+	split(s.Tree)
+	return parts
+}
+
+// Line is a constant plus a multiple of each of up to two variables.
+type Line struct {
+	Constant float64
+	Slopes   [2]float64
+}
+
+// Plus returns l + k·o.
+func (l Line) Plus(k float64, o Line) Line {
+	return Line{l.Constant + k*o.Constant, [2]float64{l.Slopes[0] + k*o.Slopes[0], l.Slopes[1] + k*o.Slopes[1]}}
+}
+
+// Linear returns the expression as a line in the variables, if it plainly is one.
+// The error comes from a part that does not read them.
+func (m *Machine) Linear(s Source, variables []string, env Env) (Line, bool, error) {
+	var line Line
+	if name, ok := NameOf(s.Tree); ok && slices.Contains(variables, name) {
+		line.Slopes[slices.Index(variables, name)] = 1
+		return line, true, nil
+	}
+	if !slices.ContainsFunc(variables, s.Reads) {
+		v, err := m.Run(s, env)
+		x, ok := AsNumber(v)
+		return Line{Constant: x}, ok, err
+	}
+	var op string
+	var operands []ast.Node
+	switch n := s.Tree.(type) {
+	case *ast.UnaryNode:
+		op, operands = n.Operator, []ast.Node{&ast.IntegerNode{}, n.Node}
+	case *ast.BinaryNode:
+		op, operands = n.Operator, []ast.Node{n.Left, n.Right}
+	}
+	if op != "+" && op != "-" && op != "*" && op != "/" {
+		return line, false, nil
+	}
+	var sides [2]Line
+	for i, n := range operands {
+		side, ok, err := m.Linear(s.Part(n), variables, env)
+		if sides[i] = side; !ok || err != nil {
+			return line, false, err
+		}
+	}
+	switch a, b := sides[0], sides[1]; {
+	case op == "+":
+		return a.Plus(1, b), true, nil
+	case op == "-":
+		return a.Plus(-1, b), true, nil
+	case op == "*" && a.Slopes == line.Slopes:
+		return line.Plus(a.Constant, b), true, nil
+	case op == "*" && b.Slopes == line.Slopes:
+		return line.Plus(b.Constant, a), true, nil
+	case op == "/" && b.Slopes == line.Slopes && b.Constant != 0:
+		return line.Plus(1/b.Constant, a), true, nil
+	}
+	return line, false, nil
+}

@@ -1,0 +1,289 @@
+// Package formula parses expressions with expr and runs them on its VM.
+//
+// expr's own arithmetic wraps, mixes ints and floats, and lets NaN through. So
+// before a tree is compiled, each operator in it becomes a call to a function
+// of ours, built on package num. Those calls also count the work done.
+//
+// A value is nil, a bool, a string, an int (a whole number), a float64, a
+// []any, a map[string]any or an [Object].
+package formula
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/expr-lang/expr/ast"
+	"github.com/expr-lang/expr/builtin"
+	"github.com/expr-lang/expr/conf"
+	"github.com/expr-lang/expr/file"
+	"github.com/expr-lang/expr/parser"
+	"github.com/expr-lang/expr/vm"
+)
+
+const (
+	// maxNodes counts shared nodes each time, since chained comparisons share exponentially many.
+	maxNodes = 500_000
+	maxDepth = 1000
+)
+
+// Expr is a parsed expression, or a part of one. It belongs to the one [Machine] that runs it.
+type Expr struct {
+	Text string
+	Tree ast.Node
+	// Refs are the names that it reads and calls, in order.
+	Refs []Ref
+	// Members are the names after its dots.
+	Members []string
+
+	program *vm.Program
+	version int // of the machine's functions, when program was compiled
+}
+
+// Ref is one use of a name.
+type Ref struct {
+	Name string
+	Node ast.Node
+	Call bool
+	// Optional says that the name stands before ??, and so may be undefined.
+	Optional bool
+}
+
+// Source is an expression at a place: its first byte is at At.
+type Source struct {
+	*Expr
+	At int
+}
+
+// Error is a fault in an expression.
+type Error struct {
+	At            int // 0 until it is known
+	Message, Hint string
+	// Undefined says that a name or a key has no value.
+	Undefined bool
+	// Text is the string that stood where a number was needed, if that is the fault.
+	Text *string
+	Err  error
+}
+
+func (e *Error) Error() string { return e.Message }
+func (e *Error) Unwrap() error { return e.Err }
+
+func errorf(hint, format string, args ...any) *Error {
+	return &Error{Message: fmt.Sprintf(format, args...), Hint: hint}
+}
+
+// PlainNumber reads text that is only a number, as most attributes are, without the parser.
+func PlainNumber(text string) (any, bool) {
+	digits := strings.TrimPrefix(text, "-")
+	if digits == "" || len(digits) > 15 || strings.Trim(digits, "0123456789") != "" && strings.Trim(digits, "0123456789") != "." {
+		return nil, false
+	}
+	x, err := strconv.ParseFloat(text, 64)
+	return Num(x), err == nil
+}
+
+// Parse reads an expression that stands at a place. isFunc tells which names are the user's functions.
+func Parse(text string, at int, isFunc func(string) bool) (*Expr, *Error) {
+	config := &conf.Config{MaxNodes: maxNodes, Functions: conf.FunctionsTable{}}
+	for _, b := range builtin.Builtins {
+		if b.Predicate && isFunc(b.Name) {
+			config.Functions[b.Name] = b
+		}
+	}
+	tree, err := parser.ParseWithConfig(text, config)
+	if bad, ok := errors.AsType[*file.Error](err); ok {
+		return nil, syntaxError(bad, text, at)
+	} else if err != nil {
+		return nil, &Error{At: at, Message: err.Error()}
+	}
+	x, ok := newExpr(text, tree.Node)
+	if !ok {
+		return nil, &Error{At: at, Message: "this expression is too large or too deep", Hint: "name parts of it with param or fn"}
+	}
+	return x, nil
+}
+
+func syntaxError(bad *file.Error, text string, at int) *Error {
+	e := &Error{At: at + byteOffset(text, bad.From), Message: bad.Message}
+	token, unexpected := strings.CutPrefix(bad.Message, "unexpected token ")
+	switch _, quoted, _ := strings.Cut(token, "("); {
+	case token == "EOF":
+		e.At, e.Message, e.Hint = at+len(text), "the expression stops too soon", "a choice is written COND ? A : B"
+	case unexpected && quoted == `"=")`:
+		e.Message, e.Hint = `did not expect "=" here`, "write == to compare"
+	case unexpected && (quoted == `"(")` || !strings.HasPrefix(token, "Operator") && !strings.HasPrefix(token, "Bracket")):
+		e.Message, e.Hint = "expected an operator before "+strings.TrimSuffix(quoted, ")"), "a product needs its *, and arguments their commas"
+	case unexpected:
+		e.Message, e.Hint = "did not expect "+strings.TrimSuffix(quoted, ")")+" here", "a value or an operator is missing before it"
+	case strings.HasPrefix(bad.Message, "bad number syntax"):
+		e.Message, e.Hint = "this is not a number", "numbers have no units, and a product needs its *: 2 * t"
+	case strings.HasPrefix(bad.Message, "invalid integer literal"), strings.HasPrefix(bad.Message, "invalid float literal"):
+		e.Message, e.Hint = "this number is too large or malformed", "whole numbers are exact up to 10^15"
+	case strings.HasPrefix(bad.Message, "compilation failed"):
+		e.At, e.Message, e.Hint = at, "this expression is too large or too deep", "name parts of it with param or fn"
+	}
+	return e
+}
+
+// byteOffset converts one of expr's offsets, which count runes.
+func byteOffset(text string, runes int) int {
+	for i := range text {
+		if runes--; runes < 0 {
+			return i
+		}
+	}
+	return len(text)
+}
+
+// Pos returns the place of one of the expression's nodes.
+func (s Source) Pos(n ast.Node) int { return s.At + byteOffset(s.Text, n.Location().From) }
+
+// Part returns one of the expression's nodes as an expression of its own.
+func (s Source) Part(n ast.Node) Source {
+	x, _ := newExpr(s.Text, n) // a part is no larger than the whole
+	return Source{x, s.At}
+}
+
+// Reads reports whether the expression reads the name.
+func (x *Expr) Reads(name string) bool {
+	return slices.ContainsFunc(x.Refs, func(r Ref) bool { return r.Name == name && !r.Call })
+}
+
+// Substitute returns the text with other text in the place of some names.
+func (x *Expr) Substitute(replace func(name string) (string, bool)) string {
+	refs := slices.Clone(x.Refs)
+	slices.SortFunc(refs, func(a, b Ref) int { return a.Node.Location().From - b.Node.Location().From })
+	runes, done := []rune(x.Text), 0
+	var b strings.Builder
+	for _, r := range refs {
+		_, plain := r.Node.(*ast.IdentifierNode)
+		span := r.Node.Location()
+		if with, ok := replace(r.Name); ok && plain && !r.Call && span.From >= done {
+			if rest := strings.TrimSpace(string(runes[span.To:min(span.To+8, len(runes))])); strings.HasPrefix(with, "-") ||
+				rest != "" && strings.ContainsAny(rest[:1], ".[") {
+				with = "(" + with + ")"
+			}
+			b.WriteString(string(runes[done:span.From]) + with)
+			done = span.To
+		}
+	}
+	return b.String() + string(runes[done:])
+}
+
+func newExpr(text string, tree ast.Node) (*Expr, bool) {
+	w := &walker{Expr: &Expr{Text: text, Tree: tree}}
+	w.walk(tree, 0, false)
+	return w.Expr, w.visits <= maxNodes
+}
+
+// walker collects an expression's names.
+type walker struct {
+	*Expr
+	bound  []string // by let
+	visits int
+}
+
+func (w *walker) walk(n ast.Node, depth int, optional bool) {
+	if w.visits++; depth > maxDepth {
+		w.visits = maxNodes + 1
+	}
+	if w.visits > maxNodes {
+		return
+	}
+	if name, ok := NameOf(n); ok {
+		if !slices.Contains(w.bound, name) {
+			w.Refs = append(w.Refs, Ref{Name: name, Node: n, Optional: optional})
+		}
+		return
+	}
+	if name, _, ok := CallOf(n); ok {
+		w.Refs = append(w.Refs, Ref{Name: name, Node: n, Call: true})
+	}
+	switch n := n.(type) {
+	case *ast.VariableDeclaratorNode:
+		w.walk(n.Value, depth+1, false)
+		w.bound = append(w.bound, n.Name)
+		w.walk(n.Expr, depth+1, false)
+		w.bound = w.bound[:len(w.bound)-1]
+		return
+	case *ast.BinaryNode:
+		w.walk(n.Left, depth+1, n.Operator == "??")
+		w.walk(n.Right, depth+1, n.Operator == "??" && optional)
+		return
+	case *ast.MemberNode:
+		if key, ok := n.Property.(*ast.StringNode); ok {
+			w.Members = append(w.Members, key.Value)
+		}
+	}
+	for _, child := range children(n) {
+		if child != nil {
+			w.walk(child, depth+1, false)
+		}
+	}
+}
+
+func children(n ast.Node) []ast.Node {
+	switch n := n.(type) {
+	case *ast.UnaryNode:
+		return []ast.Node{n.Node}
+	case *ast.ChainNode:
+		return []ast.Node{n.Node}
+	case *ast.PredicateNode:
+		return []ast.Node{n.Node}
+	case *ast.MemberNode:
+		return []ast.Node{n.Node, n.Property}
+	case *ast.SliceNode:
+		return []ast.Node{n.Node, n.From, n.To}
+	case *ast.CallNode:
+		return n.Arguments
+	case *ast.BuiltinNode:
+		return n.Arguments
+	case *ast.ConditionalNode:
+		return []ast.Node{n.Cond, n.Exp1, n.Exp2}
+	case *ast.SequenceNode:
+		return n.Nodes
+	case *ast.ArrayNode:
+		return n.Nodes
+	case *ast.MapNode:
+		return n.Pairs
+	case *ast.PairNode:
+		return []ast.Node{n.Key, n.Value}
+	}
+	return nil
+}
+
+// NameOf returns the name that a node reads: x, or $env["any name"].
+func NameOf(n ast.Node) (string, bool) {
+	switch n := n.(type) {
+	case *ast.IdentifierNode:
+		return n.Value, true
+	case *ast.MemberNode:
+		env, ok := n.Node.(*ast.IdentifierNode)
+		if key, literal := n.Property.(*ast.StringNode); ok && literal && env.Value == "$env" {
+			return key.Value, true
+		}
+	}
+	return "", false
+}
+
+// CallOf returns the function that a node calls by name, and the arguments.
+func CallOf(n ast.Node) (string, []ast.Node, bool) {
+	switch n := n.(type) {
+	case *ast.BuiltinNode:
+		return n.Name, n.Arguments, true
+	case *ast.CallNode:
+		if id, ok := n.Callee.(*ast.IdentifierNode); ok {
+			return id.Value, n.Arguments, true
+		}
+	}
+	return "", nil, false
+}
+
+// IsUndefined reports whether an error from an [Env] says that the name that it was asked for has no value.
+func IsUndefined(err error) bool {
+	e, ok := errors.AsType[*Error](err)
+	return ok && e.Undefined && e.At == 0
+}

@@ -1,0 +1,214 @@
+package formula
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"hash/fnv"
+	"iter"
+	"math/bits"
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	"github.com/expr-lang/expr/file"
+	"github.com/expr-lang/expr/vm"
+	"github.com/paretosched/sched/internal/text"
+)
+
+// Env gives an expression its names.
+type Env interface {
+	// Lookup returns a name's value. If there is none, the error is an [*Error] with Undefined set.
+	Lookup(name string) (any, error)
+	// Seed says where the expression stands, for rand. The error says why it may not call rand.
+	Seed() (uint64, error)
+}
+
+// Func is a function of the user's, written in the language or in Go.
+type Func struct {
+	Name   string
+	Params []string
+	Body   Source
+	Env    Env // what Body sees besides its arguments
+	Go     func(args ...float64) (float64, error)
+}
+
+// Library is the user's functions.
+type Library interface {
+	Func(name string) *Func
+	FuncNames() iter.Seq[string]
+}
+
+// Machine runs expressions, one at a time.
+type Machine struct {
+	library Library
+	version int
+	ctx     context.Context
+	limit   int64
+	left    int64
+
+	frames []*frame // they are reused; depth of them are running
+	depth  int
+}
+
+// frame is one running expression.
+type frame struct {
+	vm    vm.VM
+	src   Source
+	env   Env
+	fn    *Func
+	args  []any
+	draws map[string]uint64 // how often each call of rand has run, in the frame that is no function's
+}
+
+// ErrLimit is the cause of the error for doing more work than the limit.
+var ErrLimit = errors.New("a limit was reached")
+
+// maxFrames bounds chains of params, attributes and functions that each need the next.
+const maxFrames = 2000
+
+// NewMachine returns a machine that may do so much work after each [Machine.Begin].
+func NewMachine(library Library, limit int64) *Machine {
+	return &Machine{library: library, version: 1, ctx: context.Background(), limit: limit, left: limit}
+}
+
+// Begin renews the allowance of work. Expressions stop when the context ends.
+func (m *Machine) Begin(ctx context.Context) { m.ctx, m.left = ctx, m.limit }
+
+// Spent returns the work done since [Machine.Begin].
+func (m *Machine) Spent() int64 { return m.limit - m.left }
+
+// FuncsChanged must be called when the library's answers change.
+func (m *Machine) FuncsChanged() { m.version++ }
+
+// Func returns the user's function of that name, or nil.
+func (m *Machine) Func(name string) *Func { return m.library.Func(name) }
+
+// Spend counts work. Its error is for going past the limit, or the context's.
+func (m *Machine) Spend(work int) error {
+	before := m.left
+	if m.left -= int64(work); m.left < 0 {
+		m.left = -1
+		return &Error{
+			Message: fmt.Sprintf("expressions here take more than the limit of %d steps", m.limit),
+			Hint:    "look for loops within loops, huge ranges, or functions that call others twice", Err: ErrLimit,
+		}
+	}
+	if before>>10 != m.left>>10 {
+		return m.ctx.Err()
+	}
+	return nil
+}
+
+// Run evaluates an expression. The error is the context's, one from the Env, or an [*Error] with its place.
+func (m *Machine) Run(src Source, env Env) (any, error) { return m.run(src, env, nil, nil) }
+
+func (m *Machine) run(src Source, env Env, fn *Func, args []any) (any, error) {
+	if src.version != m.version {
+		program, err := m.compile(src.Expr)
+		if err != nil {
+			return nil, &Error{At: src.At, Message: "this expression cannot be run", Err: err}
+		}
+		src.program, src.version = program, m.version
+	}
+	if m.depth == maxFrames {
+		return nil, &Error{At: src.At, Message: fmt.Sprintf("formulas depend on each other more than %d deep", maxFrames), Hint: "use set, which stores a value"}
+	}
+	if m.depth == len(m.frames) {
+		m.frames = append(m.frames, &frame{vm: vm.VM{MemoryBudget: uint(m.limit)}})
+	}
+	f := m.frames[m.depth]
+	f.src, f.env, f.fn, f.args, f.draws = src, env, fn, append(f.args[:0], args...), nil
+	m.depth++
+	v, err := f.vm.Run(src.program, nil)
+	m.depth--
+	if thrown, ok := errors.AsType[*file.Error](err); ok {
+		if err = thrown.Prev; err == nil || strings.HasPrefix(thrown.Message, "runtime error") || strings.HasPrefix(thrown.Message, "interface conv") {
+			err = &Error{Message: thrown.Message}
+		}
+		if e, ok := errors.AsType[*Error](err); ok && e.At == 0 {
+			e.At = src.At + byteOffset(src.Text, thrown.From)
+		}
+	}
+	return v, err
+}
+
+func (m *Machine) lookup(name string) (any, error) {
+	f := m.frames[m.depth-1]
+	if f.fn != nil {
+		if i := slices.Index(f.fn.Params, name); i >= 0 {
+			return f.args[i], nil
+		}
+	}
+	return f.env.Lookup(name)
+}
+
+func (m *Machine) call(fn *Func, args []any) (any, error) {
+	if fn.Go != nil {
+		numbers, err := numbers(args, fn.Name)
+		if err != nil {
+			return nil, err
+		}
+		x, err := fn.Go(numbers...)
+		if err != nil {
+			return nil, &Error{Message: fn.Name + ": " + err.Error(), Err: err}
+		}
+		return finite(x)
+	}
+	if len(args) != len(fn.Params) {
+		return nil, errorf(fmt.Sprintf("it is declared as %s(%s)", fn.Name, strings.Join(fn.Params, ", ")),
+			"%s takes %s, but got %d", fn.Name, text.Count(len(fn.Params), "argument"), len(args))
+	}
+	for i := m.depth - 1; i >= 0 && m.frames[i].fn != nil; i-- {
+		if m.frames[i].fn == fn {
+			return nil, errorf("functions may not be recursive; use a loop such as sum or reduce", "%s calls itself", fn.Name)
+		}
+	}
+	if err := m.Spend(4); err != nil {
+		return nil, err
+	}
+	return m.run(fn.Body, fn.Env, fn, args)
+}
+
+// Hash mixes words into a seed.
+func Hash(words ...string) uint64 {
+	h := fnv.New64a()
+	for _, w := range words {
+		_, _ = h.Write(append([]byte(w), 0)) // a hash never fails
+	}
+	return h.Sum64()
+}
+
+// draw is rand(lo, hi) at the site-th call of rand in the running expression.
+// Saved models rely on these numbers: the way to make them may never change.
+func (m *Machine) draw(site int, args []any) (any, error) {
+	if len(args) != 2 {
+		return nil, errorf("for example: rand(1, 6)", "rand takes 2 arguments, but got %d", len(args))
+	}
+	lo, err := Whole(args[0], "rand")
+	if err != nil {
+		return nil, err
+	}
+	hi, err := Whole(args[1], "rand")
+	if err != nil {
+		return nil, err
+	}
+	if lo > hi {
+		return nil, errorf("put the lower end first", "rand(%d, %d) has nothing to draw from", lo, hi)
+	}
+	where, i := fmt.Sprint(site), m.depth-1
+	for ; m.frames[i].fn != nil; i-- {
+		where += " " + m.frames[i].fn.Name
+	}
+	root := m.frames[i]
+	seed, err := root.env.Seed()
+	if err != nil {
+		return nil, err
+	}
+	if root.draws == nil {
+		root.draws = map[string]uint64{}
+	}
+	root.draws[where]++
+	offset, _ := bits.Mul64(rand.NewPCG(seed, Hash(fmt.Sprint(root.draws[where]), where)).Uint64(), uint64(hi-lo+1))
+	return lo + int(offset), m.Spend(8)
+}

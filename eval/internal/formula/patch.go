@@ -1,0 +1,239 @@
+package formula
+
+import (
+	"maps"
+	"slices"
+	"strconv"
+
+	"github.com/expr-lang/expr/ast"
+	"github.com/expr-lang/expr/builtin"
+	"github.com/expr-lang/expr/compiler"
+	"github.com/expr-lang/expr/conf"
+	"github.com/expr-lang/expr/file"
+	"github.com/expr-lang/expr/parser"
+	"github.com/expr-lang/expr/vm"
+	"github.com/paretosched/sched/internal/text"
+)
+
+// function is what a patched node calls. It may not keep args.
+type function func(args []any) (any, error)
+
+// patcher copies a tree, with calls to our functions in the place of expr's operators.
+type patcher struct {
+	*Machine
+	config *conf.Config
+	bound  []string // by let
+	sites  int      // calls of rand so far
+}
+
+// compile skips expr's checker and optimizer, which would apply expr's arithmetic.
+func (m *Machine) compile(x *Expr) (*vm.Program, error) {
+	p := &patcher{Machine: m, config: &conf.Config{ShortCircuit: true, Functions: conf.FunctionsTable{}}}
+	return compiler.Compile(&parser.Tree{Node: p.patch(x.Tree), Source: file.NewSource(x.Text)}, p.config)
+}
+
+func located[N ast.Node](n N, like ast.Node) N {
+	n.SetLocation(like.Location())
+	return n
+}
+
+// invoke returns a node, in the place of at, that calls f with arguments that are already patched.
+func (p *patcher) invoke(at ast.Node, f function, args ...ast.Node) ast.Node {
+	name, m := strconv.Itoa(len(p.config.Functions)), p.Machine
+	p.config.Functions[name] = &builtin.Function{Name: name, Func: func(args ...any) (any, error) {
+		if err := m.Spend(1); err != nil {
+			return nil, err
+		}
+		return f(args)
+	}}
+	return located(&ast.CallNode{Callee: &ast.IdentifierNode{Value: name}, Arguments: args}, at)
+}
+
+func (p *patcher) fail(at ast.Node, e *Error) ast.Node {
+	return p.invoke(at, func([]any) (any, error) {
+		fresh := *e // its place is filled in for each run
+		return nil, &fresh
+	})
+}
+
+func (p *patcher) all(nodes []ast.Node) []ast.Node {
+	out := make([]ast.Node, len(nodes))
+	for i, n := range nodes {
+		out[i] = p.patch(n)
+	}
+	return out
+}
+
+func (p *patcher) truth(n ast.Node) ast.Node {
+	return p.invoke(n, func(args []any) (any, error) { return Truth(args[0]) }, p.patch(n))
+}
+
+func (p *patcher) patch(n ast.Node) ast.Node {
+	if name, ok := NameOf(n); ok {
+		return p.name(n, name, false)
+	}
+	if name, args, ok := CallOf(n); ok {
+		return p.function(n, name, args)
+	}
+	switch n := n.(type) {
+	case *ast.NilNode, *ast.BoolNode, *ast.StringNode, *ast.PointerNode:
+		return n
+	case *ast.IntegerNode:
+		return &ast.ConstantNode{Value: Num(float64(n.Value))}
+	case *ast.FloatNode:
+		return &ast.ConstantNode{Value: Num(n.Value)}
+	case *ast.UnaryNode:
+		if n.Operator == "not" || n.Operator == "!" {
+			return located(&ast.UnaryNode{Operator: "!", Node: p.truth(n.Node)}, n)
+		}
+		return p.invoke(n, arithmetic(n.Operator), &ast.IntegerNode{}, p.patch(n.Node))
+	case *ast.BinaryNode:
+		return p.binary(n)
+	case *ast.ChainNode:
+		return p.optional(n.Node)
+	case *ast.MemberNode:
+		return p.invoke(n, member(false), p.patch(n.Node), p.patch(n.Property))
+	case *ast.SliceNode:
+		ends := []ast.Node{p.patch(n.Node), &ast.NilNode{}, &ast.NilNode{}}
+		for i, end := range []ast.Node{n.From, n.To} {
+			if end != nil {
+				ends[i+1] = p.patch(end)
+			}
+		}
+		return p.invoke(n, p.slice, ends...)
+	case *ast.PredicateNode: // an argument of a function of the user's that hides a builtin
+		return p.patch(n.Node)
+	case *ast.ConditionalNode:
+		return &ast.ConditionalNode{Cond: p.truth(n.Cond), Exp1: p.patch(n.Exp1), Exp2: p.patch(n.Exp2)}
+	case *ast.VariableDeclaratorNode:
+		value := p.patch(n.Value)
+		p.bound = append(p.bound, n.Name)
+		defer func() { p.bound = p.bound[:len(p.bound)-1] }()
+		return &ast.VariableDeclaratorNode{Name: n.Name, Value: value, Expr: p.patch(n.Expr)}
+	case *ast.SequenceNode:
+		return &ast.SequenceNode{Nodes: p.all(n.Nodes)}
+	case *ast.ArrayNode:
+		return p.invoke(n, func(args []any) (any, error) { return append([]any{}, args...), p.Spend(2 * len(args)) }, p.all(n.Nodes)...)
+	case *ast.MapNode:
+		var flat []ast.Node
+		for _, pair := range n.Pairs {
+			flat = append(flat, p.all(children(pair))...)
+		}
+		return p.invoke(n, p.makeMap, flat...)
+	}
+	return p.fail(n, errorf("call functions by name, as in upper(x)", "methods and byte strings are not part of the language"))
+}
+
+func (p *patcher) name(n ast.Node, name string, optional bool) ast.Node {
+	if slices.Contains(p.bound, name) {
+		return located(&ast.IdentifierNode{Value: name}, n)
+	}
+	return p.invoke(n, func([]any) (any, error) {
+		v, err := p.lookup(name)
+		if optional && IsUndefined(err) {
+			return nil, nil
+		}
+		return v, err
+	})
+}
+
+// optional patches a node whose name or keys may be missing, which gives nil.
+func (p *patcher) optional(n ast.Node) ast.Node {
+	if name, ok := NameOf(n); ok {
+		return p.name(n, name, true)
+	}
+	switch n := n.(type) {
+	case *ast.MemberNode:
+		if _, named := NameOf(n.Node); named && !n.Optional {
+			return p.invoke(n, member(true), p.patch(n.Node), p.patch(n.Property))
+		}
+		return p.invoke(n, member(true), p.optional(n.Node), p.patch(n.Property))
+	case *ast.BinaryNode:
+		if n.Operator == "??" {
+			return located(&ast.BinaryNode{Operator: "??", Left: p.optional(n.Left), Right: p.optional(n.Right)}, n)
+		}
+	}
+	return p.patch(n)
+}
+
+func (p *patcher) binary(n *ast.BinaryNode) ast.Node {
+	switch n.Operator {
+	case "and", "&&", "or", "||":
+		return located(&ast.BinaryNode{Operator: n.Operator, Left: p.truth(n.Left), Right: p.truth(n.Right)}, n)
+	case "??":
+		return located(&ast.BinaryNode{Operator: "??", Left: p.optional(n.Left), Right: p.patch(n.Right)}, n)
+	}
+	return p.invoke(n, p.operator(n.Operator), p.patch(n.Left), p.patch(n.Right))
+}
+
+func (p *patcher) function(n ast.Node, name string, args []ast.Node) ast.Node {
+	if fn := p.Func(name); fn != nil {
+		return p.invoke(n, func(args []any) (any, error) { return p.call(fn, args) }, p.all(args)...)
+	}
+	if err := p.Unknown(name); err != nil {
+		return p.fail(n, err)
+	}
+	if name == "rand" {
+		site := p.sites
+		p.sites++
+		return p.invoke(n, func(args []any) (any, error) { return p.draw(site, args) }, p.all(args)...)
+	}
+	if i, ok := builtin.Index[name]; ok && builtin.Builtins[i].Predicate {
+		return p.loop(n, name, args)
+	}
+	return p.invoke(n, p.builtin(name), p.all(args)...)
+}
+
+// Unknown returns the error for calling a function that does not exist, or nil if it does.
+func (m *Machine) Unknown(name string) *Error {
+	_, own := Unary[name]
+	_, exprs := builtin.Index[name]
+	switch {
+	case m.Func(name) != nil || own || name == "rand" || name == "pow":
+		return nil
+	case name == "now" || name == "date" || name == "duration" || name == "timezone":
+		return errorf("times are plain numbers, counted from 0", "%s() is not available: a model has no clock or calendar", name)
+	case exprs:
+		return nil
+	}
+	names := slices.Concat(slices.Collect(m.library.FuncNames()), builtin.Names, slices.Collect(maps.Keys(Unary)), []string{"rand", "pow"})
+	return errorf(text.Suggest(name, slices.Values(names), "declare it with fn, or put * before the bracket to multiply"), "unknown function %s", name)
+}
+
+// loop patches a builtin that runs a predicate over a list. expr compiles those itself.
+func (p *patcher) loop(n ast.Node, name string, args []ast.Node) ast.Node {
+	if _, parsed := n.(*ast.BuiltinNode); !parsed { // it was parsed while a function hid the builtin
+		return p.fail(n, errorf("declare it with fn", "unknown function %s", name))
+	}
+	patched := p.all(args[:1])
+	patched[0] = p.invoke(args[0], func(args []any) (any, error) {
+		list, ok := args[0].([]any)
+		if !ok {
+			return nil, errorf("", "%s needs a list, but got %s", name, Describe(args[0]))
+		}
+		return list, p.Spend(2 * len(list))
+	}, patched[0])
+	var body ast.Node = located(&ast.PointerNode{}, n)
+	if len(args) > 1 {
+		body = children(args[1])[0]
+	}
+	switch name {
+	case "map", "sum", "reduce":
+		body = p.patch(body)
+	case "groupBy":
+		body = p.invoke(body, func(args []any) (any, error) { return keyOf(args[0]) }, p.patch(body))
+	case "sortBy":
+		body = p.invoke(body, sortKey, p.patch(body))
+	default:
+		body = p.truth(body)
+	}
+	patched = append(append(patched, &ast.PredicateNode{Node: body}), p.all(args[min(2, len(args)):])...)
+	if name == "sum" {
+		return p.invoke(n, sum, located(&ast.BuiltinNode{Name: "map", Arguments: patched}, n))
+	}
+	loop := located(&ast.BuiltinNode{Name: name, Arguments: patched}, n)
+	if name == "groupBy" {
+		return p.invoke(n, groups, loop)
+	}
+	return loop
+}

@@ -1,0 +1,259 @@
+package formula
+
+import (
+	"maps"
+	"math"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/paretosched/sched/internal/num"
+	"github.com/paretosched/sched/internal/text"
+)
+
+// Object is a map whose values are worked out when they are read. It must not be a pointer, which expr would follow.
+type Object interface {
+	Keys() []string
+	// Field returns the value of one of Keys.
+	Field(key string) (any, error)
+}
+
+// Num returns x as a value.
+func Num(x float64) any {
+	if num.IsWhole(x) && math.Abs(x) <= num.Exact {
+		return int(x)
+	}
+	return x
+}
+
+// AsNumber returns a number, or a bool as 0 or 1.
+func AsNumber(v any) (float64, bool) {
+	switch v := v.(type) {
+	case int:
+		return float64(v), true
+	case float64:
+		return v, true
+	case bool:
+		return num.Bool(v), true
+	}
+	return 0, false
+}
+
+// Number is [AsNumber] with an error that says what needed one.
+func Number(v any, what string) (float64, error) {
+	if x, ok := AsNumber(v); ok {
+		return x, nil
+	}
+	e := errorf("", "%s needs a number, but got %s", what, Describe(v))
+	if s, ok := v.(string); ok {
+		e.Text, e.Hint = &s, "write a number without quotes"
+	}
+	return 0, e
+}
+
+// Whole returns a whole number, forgiving rounding error.
+func Whole(v any, what string) (int, error) {
+	x, err := Number(v, what)
+	if whole := num.Floor(x); err == nil && whole == num.Ceil(x) && math.Abs(x) <= num.Exact {
+		return int(whole), nil
+	} else if err == nil {
+		err = errorf("round it with floor, ceil or round", "%s needs a whole number, but got %s", what, num.Show(x))
+	}
+	return 0, err
+}
+
+// Truth returns whether a bool is true or a number is not 0.
+func Truth(v any) (bool, error) {
+	x, ok := AsNumber(v)
+	if !ok {
+		e := errorf("compare it with something", "a condition must be true or false, but this is %s", Describe(v))
+		if s, ok := v.(string); ok {
+			e.Text = &s
+		}
+		return false, e
+	}
+	return x != 0, nil
+}
+
+// Describe names a value for a message.
+func Describe(v any) string {
+	switch v := v.(type) {
+	case string:
+		return "the text " + strconv.Quote(text.Cut(v, 40))
+	case []any:
+		return "a list"
+	case map[string]any, Object:
+		return "a map"
+	}
+	return Show(v)
+}
+
+// Show writes a value that came from [Machine.Plain], as print does.
+func Show(v any) string {
+	if s, ok := v.(string); ok {
+		return s
+	}
+	return write(v, num.Show)
+}
+
+// Literal writes a value that came from [Machine.Plain], so that it reads back the same.
+func Literal(v any) string { return write(v, num.Format) }
+
+func write(v any, number func(float64) string) string {
+	var parts []string
+	switch v := v.(type) {
+	case bool:
+		return strconv.FormatBool(v)
+	case int:
+		return strconv.Itoa(v)
+	case float64:
+		return number(v)
+	case string:
+		return strconv.Quote(v)
+	case []any:
+		for _, item := range v {
+			parts = append(parts, write(item, number))
+		}
+		return "[" + strings.Join(parts, ", ") + "]"
+	case map[string]any:
+		for _, key := range slices.Sorted(maps.Keys(v)) {
+			parts = append(parts, strconv.Quote(key)+": "+write(v[key], number))
+		}
+		return "{" + strings.Join(parts, ", ") + "}"
+	}
+	return "nil"
+}
+
+// maxValueDepth bounds lists within lists, which reduce could nest without end.
+const maxValueDepth = 50
+
+// Plain returns a copy of v in which every [Object] is a map. It counts as
+// work, since a list that holds another twice can be huge and take no room.
+func (m *Machine) Plain(v any) (any, error) { return m.plain(v, 0) }
+
+func (m *Machine) plain(v any, depth int) (any, error) {
+	if depth > maxValueDepth {
+		return nil, errorf("flatten it", "a value has lists or maps more than %d deep", maxValueDepth)
+	}
+	if err := m.Spend(1); err != nil {
+		return nil, err
+	}
+	var err error
+	switch v := v.(type) {
+	case string:
+		return v, m.Spend(len(v) / 8)
+	case []any:
+		out := make([]any, len(v))
+		for i := 0; i < len(v) && err == nil; i++ {
+			out[i], err = m.plain(v[i], depth+1)
+		}
+		return out, err
+	case map[string]any, Object:
+		keys, _ := keysOf(v)
+		out := make(map[string]any, len(keys))
+		err = m.Spend(8 * len(keys))
+		for i := 0; i < len(keys) && err == nil; i++ {
+			if out[keys[i]], _, err = fieldOf(v, keys[i]); err == nil {
+				out[keys[i]], err = m.plain(out[keys[i]], depth+1)
+			}
+		}
+		return out, err
+	}
+	return v, nil
+}
+
+// keysOf returns a map's keys, in an order that is the same on every run.
+func keysOf(v any) ([]string, bool) {
+	switch v := v.(type) {
+	case map[string]any:
+		return slices.Sorted(maps.Keys(v)), true
+	case Object:
+		return v.Keys(), true
+	}
+	return nil, false
+}
+
+func fieldOf(v any, key string) (field any, found bool, err error) {
+	switch v := v.(type) {
+	case map[string]any:
+		field, found = v[key]
+	case Object:
+		if found = slices.Contains(v.Keys(), key); found {
+			field, err = v.Field(key)
+		}
+	}
+	return field, found, err
+}
+
+// keyOf returns the key that a value stands for. {1: 5} has the key "1".
+func keyOf(v any) (string, error) {
+	switch v.(type) {
+	case string, int, float64, bool:
+		return Show(v), nil
+	}
+	return "", errorf("", "a key must be a text or a number, but this is %s", Describe(v))
+}
+
+// Import turns what a Go program or an expr builtin made into a value.
+func Import(v any) (any, error) {
+	if _, ok := v.(Object); ok || v == nil {
+		return v, nil
+	}
+	var err error
+	switch r := reflect.ValueOf(v); {
+	case r.Kind() == reflect.Bool:
+		return r.Bool(), nil
+	case r.Kind() == reflect.String:
+		return r.String(), nil
+	case r.CanInt():
+		return Num(float64(r.Int())), nil
+	case r.CanUint():
+		return Num(float64(r.Uint())), nil
+	case r.CanFloat():
+		return finite(r.Float())
+	case r.Kind() == reflect.Slice || r.Kind() == reflect.Array:
+		out := make([]any, r.Len())
+		for i := 0; i < len(out) && err == nil; i++ {
+			out[i], err = Import(r.Index(i).Interface())
+		}
+		return out, err
+	case r.Kind() == reflect.Map:
+		out := make(map[string]any, r.Len())
+		for it := r.MapRange(); it.Next() && err == nil; {
+			var key string
+			if key, err = keyOf(it.Key().Interface()); err == nil {
+				out[key], err = Import(it.Value().Interface())
+			}
+		}
+		return out, err
+	}
+	return nil, errorf("", "a value of Go type %T cannot be used", v)
+}
+
+func finite(x float64) (any, error) {
+	switch {
+	case math.IsNaN(x):
+		return nil, errorf("", "the result is not a number (NaN)")
+	case math.IsInf(x, 0):
+		return nil, errorf("use smaller numbers", "the result is too large to hold")
+	}
+	return Num(x), nil
+}
+
+// equal compares two values that came from Plain.
+func equal(a, b any) bool {
+	if x, ok := AsNumber(a); ok {
+		y, ok := AsNumber(b)
+		return ok && num.Sub(x, y) == 0
+	}
+	switch a := a.(type) {
+	case []any:
+		b, ok := b.([]any)
+		return ok && slices.EqualFunc(a, b, equal)
+	case map[string]any:
+		b, ok := b.(map[string]any)
+		return ok && maps.EqualFunc(a, b, equal)
+	}
+	return a == b
+}

@@ -1,0 +1,131 @@
+package model
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/paretosched/sched/dsl"
+	"github.com/paretosched/sched/eval/internal/cost"
+	"github.com/paretosched/sched/eval/internal/formula"
+	"github.com/paretosched/sched/solver"
+)
+
+// CostOf returns the formula for what a job costs an agent.
+func (in *Instance) CostOf(agent, job int) Formula {
+	if o, _ := in.Jobs[job].origin("cost"); o.attr != nil {
+		return o.attr.Formula
+	}
+	return in.Agents[agent].Cost
+}
+
+func (b *builder) costs() {
+	for _, s := range b.Jobs {
+		if o, _ := s.origin("cost"); o.attr != nil && len(s.agents) > 1 {
+			b.check(s.errorf("cost", "job %s is in both agents, so it cannot have one cost of its own", s.label()).
+				WithHint("let the agents' costs read attributes of the job instead"))
+		}
+	}
+	for i := 0; i < len(b.Agents) && !b.stopped(); i++ {
+		set, err := b.compile(b.ctx, i, &b.Problem.Agents[i], false)
+		if b.Costs = append(b.Costs, set); b.check(b.CostError(i, err)) {
+			b.warnOfSampling(i)
+		}
+	}
+}
+
+// CostError returns a fault of an agent's cost as the user should see it.
+func (in *Instance) CostError(agent int, err error) error {
+	fault, inJob := errors.AsType[*cost.Error](err)
+	if e, ok := errors.AsType[*formula.Error](err); ok && inJob {
+		s := in.Jobs[in.Problem.Agents[agent].Jobs[fault.Job]]
+		if blamed := s.blame(e); blamed != nil {
+			return blamed
+		}
+		if at := in.ev.JobErrorf(s.Job, "").Position; !e.Undefined && at.Line != in.ev.Sources.Position(dsl.Pos(e.At)).Line {
+			placed := *e
+			placed.Message += fmt.Sprintf("; the job is at %s:%d", at.File, at.Line)
+			err = &placed
+		}
+	}
+	return in.ev.Diagnose(err, in.Agents[agent].Name.At)
+}
+
+// compile gives the solver's agent its costs: over each job's range, or over all the times that it could end at.
+func (in *Instance) compile(ctx context.Context, i int, agent *solver.Agent, unconstrained bool) (*cost.Set, error) {
+	var total, last int64
+	for _, job := range in.Problem.Jobs {
+		total, last = total+job.P, max(last, job.Release)
+	}
+	jobs, local := make([]cost.Job, len(agent.Jobs)), make([]int32, len(in.Jobs))
+	for k, j := range agent.Jobs {
+		f, job := in.CostOf(i, j), in.Problem.Jobs[j]
+		local[j], jobs[k] = int32(k), cost.Job{Name: in.Jobs[j].label(), Cost: f.Source, Env: jobEnv{in.Jobs[j], f.Vars, "cost"}, Lo: job.P, Hi: total + last}
+		if !unconstrained {
+			if jobs[k].Lo += job.Release; job.Deadline != 0 {
+				jobs[k].Hi = min(jobs[k].Hi, job.Deadline)
+			}
+		}
+	}
+	in.ev.Machine.Begin(ctx)
+	set, err := cost.Compile(ctx, in.ev.Machine, jobs, in.Scale, agent.Objective == solver.Sum)
+	if err != nil {
+		return nil, err
+	}
+	agent.Cost = func(job int, t int64) float64 { return set.At(int(local[job]), t) }
+	agent.NewRow, agent.Whole, agent.Linear, agent.Noise, agent.Extends = set.NewRow, set.Whole, set.Linear, set.Noise, unconstrained
+	return set, nil
+}
+
+// Widened returns the problem with costs that also hold without deadlines and
+// releases, where they are proven regular there. A Go function is never asked outside a job's range.
+func (in *Instance) Widened(ctx context.Context) *solver.Problem {
+	p := in.Problem
+	p.Agents = slices.Clone(p.Agents)
+	for i, agent := range p.Agents {
+		if in.Costs[i].Calls && len(in.ev.GoFuncs) > 0 {
+			continue
+		}
+		if set, err := in.compile(ctx, i, &agent, true); err == nil && len(sampled(set, len(agent.Jobs))) == 0 {
+			p.Agents[i] = agent
+		}
+	}
+	return &p
+}
+
+func sampled(set *cost.Set, jobs int) []int {
+	var list []int
+	for k := range jobs {
+		if set.Evidence(k) == cost.BySample {
+			list = append(list, k)
+		}
+	}
+	return list
+}
+
+// Sampled reports whether some cost was not proven regular.
+func (in *Instance) Sampled() bool {
+	for i, set := range in.Costs {
+		if len(sampled(set, len(in.Problem.Agents[i].Jobs))) > 0 {
+			return true
+		}
+	}
+	return false
+}
+
+func (b *builder) warnOfSampling(agent int) {
+	jobs := b.Problem.Agents[agent].Jobs
+	list := sampled(b.Costs[agent], len(jobs))
+	if len(list) == 0 {
+		return
+	}
+	first := jobs[list[0]]
+	whose := "job " + b.Jobs[first].label()
+	if len(list) > 1 {
+		whose += fmt.Sprintf(" and %d more", len(list)-1)
+	}
+	b.warn(b.ev.Sources.Errorf(dsl.Pos(b.CostOf(agent, first).At),
+		"this cost was only sampled for %s: the result rests on its never falling between the samples", whose).
+		WithHint("it is proven if it uses only arithmetic, min, max, choices and lists of numbers, or if there are fewer ticks"))
+}

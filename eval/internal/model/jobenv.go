@@ -1,0 +1,99 @@
+package model
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/paretosched/sched/eval/internal/formula"
+	"github.com/paretosched/sched/internal/text"
+)
+
+// jobEnv is what one of a job's formulas sees.
+type jobEnv struct {
+	*JobState
+	vars *Vars
+	attr string // the one whose formula this is
+}
+
+// Env returns the names that a formula sees if it is not one of the job's own. Its rand is seeded by the job's name.
+func (s *JobState) Env() formula.Env { return jobEnv{JobState: s} }
+
+func (e jobEnv) Lookup(name string) (any, error) {
+	if v, ok := e.vars.Lookup(name); ok {
+		return v, nil
+	}
+	if name == e.attr && e.column(name) >= 0 { // as in `jobs from "f.csv": p = p / 60`
+		return e.cellValue(e.column(name))
+	}
+	v, found, err := e.Value(name)
+	if !found {
+		v, found, err = e.ev.Global(name)
+	}
+	if found {
+		return v, err
+	}
+	if name == "t" || !slices.Contains(e.ev.attrNames(), name) && !slices.Contains(e.ev.attrNames(), strings.ToLower(name)) {
+		hint := fmt.Sprintf("give the jobs an attribute %s, or declare it: param %s = …", name, name)
+		if e.Table != nil {
+			hint = "the table's columns are " + text.List(slices.Sorted(maps.Keys(e.Table.attrs)), "and")
+		}
+		return nil, e.ev.Undefined(name, hint, e.ev.attrNames)
+	}
+	return nil, &formula.Error{Undefined: true, Message: fmt.Sprintf("job %s has no %s", e.label(), name), Err: &lack{e.JobState, name}}
+}
+
+// lack is the cause of the error for reading an attribute that other jobs have. It is the job that is at fault.
+type lack struct {
+	job  *JobState
+	name string
+}
+
+func (l *lack) Error() string { return "no attribute " + l.name }
+
+func (e jobEnv) Seed() (uint64, error) {
+	if e.attr == "cost" {
+		return 0, &formula.Error{Message: "a cost may not call rand", Hint: "draw the number in an attribute, such as w = rand(1, 10), and use that"}
+	}
+	return e.ev.Seed("job", e.Name.Text, e.attr)
+}
+
+// jobObject is a job as a script sees it.
+type jobObject struct{ state *JobState }
+
+// Object returns the job as a script sees it.
+func (s *JobState) Object() formula.Object { return jobObject{s} }
+
+// NameOf returns the name of the job that a value is, if it is one.
+func NameOf(v any) (string, bool) {
+	if o, ok := v.(jobObject); ok {
+		return o.state.Name.Text, true
+	}
+	return "", false
+}
+
+func (o jobObject) Keys() []string {
+	own := []string{"name", "agent", "agents"}
+	return append(own, slices.DeleteFunc(o.state.attrNames(), func(name string) bool { return slices.Contains(own, name) })...)
+}
+
+func (o jobObject) Field(key string) (any, error) {
+	if v, found, err := o.state.Value(key); found {
+		return v, err
+	}
+	owners, err := o.state.owners()
+	names := []any{}
+	for _, a := range owners {
+		names = append(names, a.Name.Text)
+	}
+	switch {
+	case key == "name":
+		return o.state.Name.Text, nil
+	case key == "agents":
+		return names, err
+	case len(names) > 0:
+		return names[0], err
+	}
+	return nil, err
+}

@@ -1,0 +1,186 @@
+package model
+
+import (
+	"fmt"
+	"iter"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/paretosched/sched/eval/internal/formula"
+	"github.com/paretosched/sched/internal/text"
+)
+
+// jobFormulas yields each formula that sees a job's attributes. Of those that share an expression, it yields one.
+func (ev *Evaluation) jobFormulas() iter.Seq2[string, Formula] {
+	return func(yield func(string, Formula) bool) {
+		seen, more := map[*formula.Expr]bool{nil: true}, true
+		visit := func(name string, f Formula) {
+			if more && !seen[f.Expr] {
+				seen[f.Expr], more = true, yield(name, f)
+			}
+		}
+		for a := range ev.agents.all() {
+			visit("cost", a.Cost)
+		}
+		for d := range ev.defaults.all() {
+			visit(d.Name.Text, d.Formula)
+		}
+		for j := range ev.jobs.all() {
+			for i := range j.Attrs {
+				if j.Attrs[i].Expr != nil {
+					visit(j.Attrs[i].Name.Text, j.Attrs[i].Formula)
+				}
+			}
+		}
+	}
+}
+
+// usedNames returns the names that jobs' formulas read.
+func (ev *Evaluation) usedNames() map[string]bool {
+	if ev.used == nil {
+		ev.used = map[string]bool{}
+		for _, f := range ev.jobFormulas() {
+			for _, r := range f.Refs {
+				ev.used[r.Name] = ev.used[r.Name] || !r.Call
+			}
+		}
+	}
+	return ev.used
+}
+
+// Uses reports whether a job's formula reads the name, in any letter case.
+func (m *Model) Uses(key string) bool {
+	for name, used := range m.Now().usedNames() {
+		if used && strings.EqualFold(name, key) {
+			return true
+		}
+	}
+	return false
+}
+
+// names reports what no job could have, even in a branch that is not taken today.
+func (b *builder) names() {
+	ev := b.ev
+	attrs := ev.attrNames()
+	resolve := func(f Formula, env formula.Env, known func(string) bool) {
+		for _, r := range f.Refs {
+			var err *formula.Error
+			_, bound := f.Vars.Lookup(r.Name)
+			_, given := ev.Given[r.Name]
+			switch {
+			case r.Call:
+				err = ev.Machine.Unknown(r.Name)
+			case !bound && !given && !r.Optional && ev.Param(r.Name) == nil && r.Name != "horizon" && r.Name != "jobs" && !known(r.Name):
+				_, undefined := env.Lookup(r.Name)
+				err, _ = undefined.(*formula.Error) //nolint:errorlint // Lookup returns it bare
+			}
+			if err != nil && !b.stopped() {
+				err.At = f.Pos(r.Node)
+				b.check(err)
+			}
+		}
+	}
+	for p := range ev.params.all() {
+		if p.Expr != nil {
+			resolve(p.Formula, paramEnv{m: ev.Model}, func(string) bool { return false })
+		}
+	}
+	for f := range ev.funcs.all() {
+		resolve(f.Body, f.compiled.Env, func(name string) bool { return slices.Contains(f.Params, name) })
+	}
+	// The cost of an agent without jobs has no attributes to be checked against.
+	idle := map[*formula.Expr]bool{}
+	for i, a := range b.Agents {
+		idle[a.Cost.Expr] = len(b.Problem.Agents[i].Jobs) == 0
+	}
+	tables := slices.ContainsFunc(b.Jobs, func(s *JobState) bool { return s.Table != nil })
+	for attr, f := range ev.jobFormulas() {
+		if len(b.Jobs) > 0 && !idle[f.Expr] {
+			resolve(f, b.Jobs[0].Env(), func(name string) bool {
+				return name == "t" && attr == "cost" || slices.Contains(attrs, name) || tables && slices.Contains(attrs, strings.ToLower(name))
+			})
+		}
+	}
+}
+
+// constraintFor returns the attribute or column that a name was probably meant to be, or "".
+func constraintFor(name string) string {
+	name = strings.ToLower(name)
+	has := func(parts ...string) bool {
+		return slices.ContainsFunc(parts, func(part string) bool { return strings.Contains(name, part) })
+	}
+	switch {
+	case name == "k" || has("index", "position") && has("due", "max", "latest", "last"):
+		return "due_index"
+	case name == "r" || has("release", "earliest", "not_before") || name == "ready" || name == "ready_time" || name == "arrival":
+		return "release"
+	case name == "dbar" || name == "d_bar" || name == "dl" || has("deadline", "dead_line", "latest"):
+		return "deadline"
+	case name == "prec" || name == "pred" || name == "preds" || name == "before" || has("predecessor", "successor", "preced", "depend", "prerequisite", "after"):
+		return "after"
+	}
+	return text.Nearest(name, slices.Values([]string{"deadline", "due_index", "release", "after"}))
+}
+
+// lint warns of what would otherwise pass silently.
+func (b *builder) lint() {
+	ev := b.ev
+	used, seen := ev.usedNames(), map[string]bool{}
+	attr := func(a *Attr) {
+		name := a.Name.Text
+		if seen[name] || a.Dropped {
+			return
+		}
+		seen[name] = true
+		if ev.Param(name) != nil {
+			b.warn(ev.Sources.Errorf(a.Name.At, "the attribute %s hides the param %s", name, name).WithHint("rename one of them"))
+		}
+		if !used[name] && !ev.Members[name] && !isBuiltinAttr(name) {
+			b.warn(ev.Sources.Errorf(a.Name.At, "nothing uses the attribute %s", name).WithHint(unusedHint(name, used)))
+		}
+	}
+	tables := map[*Table]bool{nil: true}
+	for _, s := range b.Jobs {
+		for i := range s.Attrs {
+			attr(&s.Attrs[i])
+		}
+		if !tables[s.Table] {
+			tables[s.Table] = true
+			b.lintColumns(s.Table)
+		}
+	}
+	for d := range ev.defaults.all() {
+		attr(&d.Attr)
+	}
+}
+
+func unusedHint(name string, used map[string]bool) string {
+	switch meant := constraintFor(name); meant {
+	case "":
+		return text.Suggest(name, slices.Values(append(slices.Sorted(maps.Keys(used)), "cost", "p")), "use it in a cost, or remove it")
+	case "after":
+		return "for precedence, write: prec a -> b"
+	default:
+		return "did you mean " + meant + "?"
+	}
+}
+
+func (b *builder) lintColumns(t *Table) {
+	for i, c := range t.Columns {
+		if at, isAttr := t.attrs[c.Key]; !isAttr || at != i || isBuiltinAttr(c.Key) {
+			continue
+		}
+		used, meant := b.ev.Uses(c.Key), constraintFor(c.Key)
+		if used && b.ev.Param(c.Key) != nil {
+			b.warn(t.errorf(t.HeaderRow, i, "this column hides the param %s", c.Key).WithHint("rename one of them"))
+		}
+		if !used && meant != "" {
+			hint := fmt.Sprintf("rename it %s, or add \": %s = %s\" after the file's name", meant, meant, c.Key)
+			if meant == "after" {
+				hint = "a job's predecessors belong in a column named after"
+			}
+			b.warn(t.errorf(t.HeaderRow, i, "this column looks like a constraint, but nothing uses it").WithHint(hint))
+		}
+	}
+}

@@ -1,0 +1,294 @@
+// Package model holds what a script has declared, as formulas, and turns it
+// into a problem for the solver.
+//
+// Nothing is evaluated when it is declared. An [Evaluation] works values out on
+// demand, and is thrown away when the model changes. Declarations are never
+// altered in place, so a journal of replacements is all that undo needs.
+package model
+
+import (
+	"iter"
+	"maps"
+	"slices"
+
+	"github.com/paretosched/sched/dsl"
+	"github.com/paretosched/sched/eval/internal/formula"
+)
+
+// Formula is an expression with the loop variables that it saw, or else a plain value.
+type Formula struct {
+	formula.Source
+	Vars  *Vars
+	Value any // if Expr is nil
+}
+
+// Vars is a loop variable, and those of the loops around it.
+type Vars struct {
+	Name  string
+	Value any
+	Outer *Vars
+}
+
+// Lookup returns the innermost variable of that name.
+func (v *Vars) Lookup(name string) (any, bool) {
+	for ; v != nil; v = v.Outer {
+		if v.Name == name {
+			return v.Value, true
+		}
+	}
+	return nil, false
+}
+
+// Name is a name as it stands in a statement.
+type Name struct {
+	Text string
+	At   dsl.Pos
+}
+
+// Attr is an attribute or a param.
+type Attr struct {
+	Name Name
+	Formula
+	// Dropped says that it only hides a column of the job's table.
+	Dropped bool
+}
+
+// Agent is an agent.
+type Agent struct {
+	Name Name
+	Max  bool
+	Cost Formula
+}
+
+// Job is a job, from a statement or from a row of a table.
+type Job struct {
+	Name   Name
+	Agents []Name
+	Attrs  []Attr
+	Table  *Table
+	Row    int // index into Table.Rows
+}
+
+// Default is one attribute for the jobs that lack it.
+type Default struct {
+	Agent Name // empty for all
+	Attr
+}
+
+// Prec is one job before another.
+type Prec struct {
+	Before, After Name
+	// From is the job in whose row of a table it stands, if it does.
+	From *Job
+}
+
+// Func is a function written in the language.
+type Func struct {
+	Name   Name
+	Params []string
+	Body   Formula
+
+	compiled *formula.Func
+}
+
+// declarations is everything that `load` replaces.
+type declarations struct {
+	agents   registry[Agent]
+	jobs     registry[Job]
+	defaults registry[Default]
+	precs    registry[Prec]
+	params   registry[Attr]
+	funcs    registry[Func]
+	files    registry[string] // the paths that were read
+}
+
+// Model is a set of declarations, with its history.
+type Model struct {
+	*declarations
+	journal
+
+	Sources *dsl.Sources
+	Machine *formula.Machine
+	// Given holds the params and GoFuncs the functions that the host program supplies.
+	Given   map[string]any
+	GoFuncs map[string]*formula.Func
+	// Members holds every name that a script has after a dot, since that may be a use of an attribute.
+	Members map[string]bool
+	// Read holds the params that something has read.
+	Read map[string]bool
+
+	evaluation *Evaluation
+}
+
+// New returns an empty model whose expressions may take so many steps.
+func New(steps int64) *Model {
+	m := &Model{
+		declarations: &declarations{}, Sources: &dsl.Sources{},
+		Given: map[string]any{}, GoFuncs: map[string]*formula.Func{}, Members: map[string]bool{}, Read: map[string]bool{},
+	}
+	m.Machine = formula.NewMachine(m, steps)
+	return m
+}
+
+// Clear forgets every declaration.
+func (m *Model) Clear() {
+	old := m.declarations
+	m.declarations = &declarations{}
+	m.Machine.FuncsChanged()
+	m.record(func() {
+		m.declarations = old
+		m.Machine.FuncsChanged()
+	})
+}
+
+// Func implements [formula.Library].
+func (m *Model) Func(name string) *formula.Func {
+	if f := m.funcs.get(name); f != nil {
+		return f.compiled
+	}
+	return m.GoFuncs[name]
+}
+
+// FuncNames implements [formula.Library].
+func (m *Model) FuncNames() iter.Seq[string] {
+	return slices.Values(slices.Concat(m.funcs.keys(), slices.Collect(maps.Keys(m.GoFuncs))))
+}
+
+// PutFunc declares or replaces a function.
+func (m *Model) PutFunc(f *Func) {
+	f.compiled = &formula.Func{Name: f.Name.Text, Params: f.Params, Body: f.Body.Source, Env: paramEnv{m: m, vars: f.Body.Vars, inFunc: true}}
+	if !m.funcs.put(&m.journal, f.Name.Text, f) {
+		m.record(m.Machine.FuncsChanged)
+	}
+	m.Machine.FuncsChanged()
+}
+
+// PutAgent declares or replaces an agent.
+func (m *Model) PutAgent(a *Agent) { m.agents.put(&m.journal, a.Name.Text, a) }
+
+// PutJob declares or replaces a job.
+func (m *Model) PutJob(j *Job) { m.jobs.put(&m.journal, j.Name.Text, j) }
+
+// PutParam declares or replaces a param.
+func (m *Model) PutParam(p *Attr) { m.params.put(&m.journal, p.Name.Text, p) }
+
+// PutDefault declares or replaces a default.
+func (m *Model) PutDefault(d *Default) {
+	m.defaults.put(&m.journal, pairKey(d.Agent.Text, d.Name.Text), d)
+}
+
+// PutPrec declares a precedence, unless it is there.
+func (m *Model) PutPrec(p *Prec) {
+	if key := pairKey(p.Before.Text, p.After.Text); m.precs.get(key) == nil {
+		m.precs.put(&m.journal, key, p)
+	}
+}
+
+// PutFile notes that the model reads a file.
+func (m *Model) PutFile(path string) {
+	if version := m.version; m.files.get(path) == nil {
+		m.files.put(&m.journal, path, &path)
+		m.version = version // no value depends on it
+	}
+}
+
+func pairKey(a, b string) string { return a + "\x00" + b }
+
+// DropPrec removes a precedence, and reports whether it was there.
+func (m *Model) DropPrec(before, after string) bool {
+	key := pairKey(before, after)
+	found := m.precs.get(key) != nil
+	if found {
+		m.precs.put(&m.journal, key, nil)
+	}
+	return found
+}
+
+// DropJob removes a job and its precedences. It returns how many it looked through.
+func (m *Model) DropJob(name string) int {
+	m.jobs.put(&m.journal, name, nil)
+	for p := range m.precs.all() {
+		if p.Before.Text == name || p.After.Text == name {
+			m.DropPrec(p.Before.Text, p.After.Text)
+		}
+	}
+	return len(m.precs.entries)
+}
+
+// With returns a copy of the job that has the attribute.
+func (j *Job) With(a Attr) *Job {
+	changed := j.without(a.Name.Text)
+	changed.Attrs = append(changed.Attrs, a)
+	return changed
+}
+
+// Without returns a copy of the job that lacks the attribute, or nil if the job itself does not have it.
+func (j *Job) Without(name string) *Job {
+	own, column := j.attr(name), j.column(name)
+	switch {
+	case own != nil && own.Dropped, own == nil && column < 0:
+		return nil
+	case column >= 0:
+		return j.With(Attr{Name: Name{Text: name}, Dropped: true})
+	}
+	return j.without(name)
+}
+
+func (j *Job) without(name string) *Job {
+	changed := *j
+	changed.Attrs = slices.DeleteFunc(slices.Clone(j.Attrs), func(a Attr) bool { return a.Name.Text == name })
+	return &changed
+}
+
+func (j *Job) attr(name string) *Attr {
+	for i := range j.Attrs {
+		if j.Attrs[i].Name.Text == name {
+			return &j.Attrs[i]
+		}
+	}
+	return nil
+}
+
+// Job returns the job of that name, or nil.
+func (m *Model) Job(name string) *Job { return m.jobs.get(name) }
+
+// Param returns the declared param of that name, or nil.
+func (m *Model) Param(name string) *Attr { return m.params.get(name) }
+
+// JobCount returns the number of jobs.
+func (m *Model) JobCount() int { return m.jobs.count }
+
+// JobNames returns the jobs' names, in the order of their declaration.
+func (m *Model) JobNames() []string { return m.jobs.keys() }
+
+// AgentNames is like [Model.JobNames].
+func (m *Model) AgentNames() []string { return m.agents.keys() }
+
+// ParamNames returns the names of the declared and the given params.
+func (m *Model) ParamNames() []string {
+	return slices.Concat(m.params.keys(), slices.DeleteFunc(slices.Sorted(maps.Keys(m.Given)), func(name string) bool { return m.Param(name) != nil }))
+}
+
+// Files returns the paths that the model has read.
+func (m *Model) Files() []string { return m.files.keys() }
+
+// AttrNames returns the names of all attributes, defaults and columns, sorted.
+func (m *Model) AttrNames() []string {
+	names := map[string]bool{}
+	var last *Table
+	for j := range m.jobs.all() {
+		for _, a := range j.Attrs {
+			names[a.Name.Text] = true
+		}
+		if j.Table != nil && j.Table != last {
+			last = j.Table
+			for key := range last.attrs {
+				names[key] = true
+			}
+		}
+	}
+	for d := range m.defaults.all() {
+		names[d.Name.Text] = true
+	}
+	return slices.Sorted(maps.Keys(names))
+}

@@ -1,0 +1,143 @@
+package model
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/paretosched/sched/dsl"
+	"github.com/paretosched/sched/eval/internal/formula"
+	"github.com/paretosched/sched/eval/internal/table"
+)
+
+// writer writes a model as source.
+type writer struct {
+	*Evaluation
+	out strings.Builder
+	err error
+}
+
+// Source returns a script that declares the same model and needs no other file.
+// Formulas stay formulas, with the values of their loop variables written in.
+func (m *Model) Source() (string, error) {
+	w := &writer{Evaluation: m.Now()}
+	for _, name := range m.ParamNames() {
+		f := Formula{Value: m.Given[name]}
+		if p := m.Param(name); p != nil {
+			f = p.Formula
+		}
+		w.line("param %s = %s", name, w.formula(f, nil))
+	}
+	for f := range m.funcs.all() {
+		w.line("fn %s(%s) = %s", f.Name.Text, strings.Join(f.Params, ", "), w.formula(f.Body, f.Params))
+	}
+	for a := range m.agents.all() {
+		w.line("agent %s minimize %s(%s)", dsl.Quote(a.Name.Text), map[bool]string{false: "sum", true: "max"}[a.Max], w.formula(a.Cost, nil))
+	}
+	for d := range m.defaults.all() {
+		in := ""
+		if d.Agent.Text != "" {
+			in = " in " + dsl.Quote(d.Agent.Text)
+		}
+		w.line("default%s: %s = %s", in, d.Name.Text, w.formula(d.Formula, nil))
+	}
+	for j := range m.jobs.all() {
+		w.job(j)
+	}
+	for p := range m.precs.all() {
+		w.line("prec %s -> %s", dsl.Quote(p.Before.Text), dsl.Quote(p.After.Text))
+	}
+	return w.out.String(), m.Diagnose(w.err, 0)
+}
+
+func (w *writer) line(format string, args ...any) { fmt.Fprintf(&w.out, format+"\n", args...) }
+
+func (w *writer) literal(v any) string {
+	plain, err := w.Machine.Plain(v)
+	if err != nil {
+		w.err = err
+	}
+	return formula.Literal(plain)
+}
+
+// formula writes f, in which the hidden names are not loop variables.
+func (w *writer) formula(f Formula, hidden []string) string {
+	if f.Expr == nil {
+		return w.literal(f.Value)
+	}
+	return f.Substitute(func(name string) (string, bool) {
+		if v, ok := f.Vars.Lookup(name); ok && !slices.Contains(hidden, name) {
+			return w.literal(v), true
+		}
+		return "", false
+	})
+}
+
+func (w *writer) job(j *Job) {
+	var agents, attrs []string
+	for _, name := range j.Agents {
+		owners, err := w.State(j).resolve(name)
+		if err != nil {
+			agents = append(agents, dsl.Quote(name.Text))
+		}
+		for _, a := range owners {
+			agents = append(agents, dsl.Quote(a.Name.Text))
+		}
+	}
+	for _, name := range w.columnNames(j) {
+		if v, err := j.cellValue(j.column(name)); err == nil {
+			attrs = append(attrs, name+" = "+formula.Literal(v))
+		} else if isBuiltinAttr(name) || w.usedNames()[name] {
+			w.err = err
+		}
+	}
+	for _, a := range j.Attrs {
+		name := a.Name.Text
+		if _, bound := a.Vars.Lookup(name); a.Expr != nil && a.Reads(name) && j.column(name) >= 0 && !bound {
+			v, err := j.cellValue(j.column(name))
+			if a.Vars = (&Vars{name, v, a.Vars}); err != nil {
+				w.err = err
+			}
+		}
+		if !a.Dropped {
+			attrs = append(attrs, name+" = "+w.formula(a.Formula, nil))
+		}
+	}
+	line := "job " + dsl.Quote(j.Name.Text)
+	if len(agents) > 0 {
+		line += " in " + strings.Join(agents, ", ")
+	}
+	if len(attrs) > 0 {
+		line += ": " + strings.Join(attrs, ", ")
+	}
+	w.line("%s", line)
+}
+
+// columnNames returns the names under which the job's cells are written: as the
+// model's formulas spell them, since only a table's match in any letter case.
+func (w *writer) columnNames(j *Job) []string {
+	if j.Table == nil {
+		return nil
+	}
+	var names []string
+	for _, key := range slices.SortedFunc(maps.Keys(j.Table.attrs), func(a, b string) int { return j.Table.attrs[a] - j.Table.attrs[b] }) {
+		var spellings []string
+		for name, used := range w.usedNames() {
+			if used && name != key && strings.ToLower(name) == key {
+				spellings = append(spellings, name)
+			}
+		}
+		if slices.Sort(spellings); len(spellings) == 0 || w.usedNames()[key] || isBuiltinAttr(key) {
+			spellings = append(spellings, key)
+		}
+		names = append(names, spellings...)
+	}
+	return slices.DeleteFunc(names, func(name string) bool {
+		absent := j.attr(name) != nil || j.column(name) < 0 || j.cell(j.column(name)).Kind == table.Empty
+		if !absent && !dsl.IsIdentifier(name) && w.usedNames()[name] {
+			w.err = j.rowErrorf(j.column(name), "%s cannot be the name of an attribute in a job line", name).WithHint("rename the column")
+		}
+		return absent || !dsl.IsIdentifier(name)
+	})
+}

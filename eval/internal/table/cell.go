@@ -1,0 +1,193 @@
+package table
+
+import (
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+	"sync"
+)
+
+// Kind is what a cell holds.
+type Kind int
+
+// The kinds.
+const (
+	Empty Kind = iota
+	Number
+	Bool
+	Text
+	// Doubtful is a cell that may not be used at all, such as 1,500.
+	Doubtful
+)
+
+// Cell is a cell's meaning.
+type Cell struct {
+	Kind   Kind
+	Number float64 // 0 or 1 for a Bool
+	Text   string
+	// Cause and Hint say why a Text or Doubtful cell is no number, and what to do.
+	Cause, Hint string
+}
+
+const timeHint = "times are plain numbers, counted from 0: add a column such as hours from the start"
+
+var (
+	datePattern = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`^(\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}|\d{1,2}[-/ .]+\pL{3,9}([-/ .,]+\d{2,4})?$|\pL{3,9}\.? \d{1,2},? \d{4})`)
+	})
+	clockPattern = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^\d{1,3}:\d\d`) })
+	// The digits before the decimal mark may be grouped, in threes or the Indian way.
+	groupPattern = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[1-9]\d{0,2}((_\d{3})+|(_\d\d)+_\d{3})$`) })
+)
+
+// Cell returns the meaning of a cell.
+func (t *Table) Cell(row Row, column int) Cell {
+	c, s := t.Columns[column], row.Text(column)
+	if c.Twin > 0 {
+		return Cell{
+			Kind: Doubtful, Text: s, Hint: "rename or remove one of them",
+			Cause: fmt.Sprintf("is in a column that appears twice, as %s and %s", Letter(min(column+1, c.Twin)), Letter(max(column+1, c.Twin))),
+		}
+	}
+	if cell, ok := t.typed[cellAt{row.Number, column}]; ok {
+		return cell
+	}
+	if s == "" {
+		return Cell{}
+	}
+	switch r := read(s); {
+	case r.ok && r.doubt == 0, r.ok && r.doubt == c.decimal:
+		return Cell{Kind: Number, Number: r.value, Text: s}
+	case r.ok && c.decimal != 0:
+		return Cell{Kind: Number, Number: r.grouped, Text: s}
+	case r.ok:
+		return Cell{
+			Kind: Doubtful, Text: s, Cause: fmt.Sprintf("is ambiguous: it could be %v or %v", r.value, r.grouped),
+			Hint: "save the numbers without thousands separators and not with exactly three decimals, or as .xlsx",
+		}
+	case strings.EqualFold(s, "true"):
+		return Cell{Kind: Bool, Number: 1, Text: s}
+	case strings.EqualFold(s, "false"):
+		return Cell{Kind: Bool, Text: s}
+	case datePattern().MatchString(s):
+		return Cell{Kind: Text, Text: s, Cause: "is a date, not a number", Hint: timeHint}
+	case clockPattern().MatchString(s):
+		return Cell{Kind: Text, Text: s, Cause: "is a clock time, not a number", Hint: timeHint}
+	}
+	return Cell{Kind: Text, Text: s, Cause: "is not a number", Hint: "put a plain number there, or leave the cell empty"}
+}
+
+// reading is a text taken as a number.
+type reading struct {
+	ok    bool
+	value float64
+	// decimal is the decimal mark that the text proves, or 0.
+	decimal byte
+	// doubt is a mark that may be either. Then value takes it as decimal, and grouped as between thousands.
+	doubt   byte
+	grouped float64
+}
+
+func digitsOnly(s string) bool { return strings.Trim(s, "0123456789") == "" }
+
+var groupMarks = strings.NewReplacer(" ", "_", "'", "_", "’", "_", ".", "_", ",", "_")
+
+func read(s string) reading {
+	if len(s) <= 15 && digitsOnly(s) {
+		n, err := strconv.ParseInt(s, 10, 64)
+		return reading{ok: err == nil, value: float64(n)}
+	}
+	if len(s) > 60 || strings.Contains(s, "_") {
+		return reading{}
+	}
+	sign, digits, exponent := undress(s)
+	parse := func(digits string) (float64, bool) {
+		x, err := strconv.ParseFloat(sign+digits+exponent, 64)
+		return x, err == nil
+	}
+	var r reading
+	whole, fraction := digits, ""
+	if i := strings.LastIndexAny(digits, ".,"); i >= 0 {
+		if mark := digits[i]; strings.IndexByte(digits, mark) < i { // a mark that repeats is between thousands
+			r.decimal = '.' + ',' - mark
+		} else {
+			whole, fraction, r.decimal = digits[:i], digits[i+1:], mark
+		}
+	}
+	if r.decimal != 0 && strings.IndexByte(whole, r.decimal) >= 0 {
+		return reading{}
+	}
+	if !digitsOnly(whole) {
+		if whole = groupMarks.Replace(whole); !groupPattern().MatchString(whole) {
+			return reading{}
+		}
+		whole = strings.ReplaceAll(whole, "_", "")
+	} else if len(fraction) == 3 && len(whole) >= 1 && len(whole) <= 3 && whole[0] != '0' && (exponent == "" || exponent == percent) {
+		r.doubt, r.decimal = r.decimal, 0
+		r.grouped, _ = parse(whole + fraction)
+	}
+	if !digitsOnly(fraction) {
+		return reading{}
+	}
+	r.value, r.ok = parse(whole + "." + fraction)
+	return r
+}
+
+const percent = "e-002"
+
+// undress takes the sign, the exponent, and any currency or percent sign off a number.
+func undress(s string) (sign, digits, exponent string) {
+	const currency = "$€£¥ "
+	s = strings.Trim(s, currency)
+	for _, minus := range []string{"-", "−", "–"} {
+		if rest, ok := strings.CutPrefix(s, minus); ok && sign == "" {
+			sign, s = "-", rest
+		}
+	}
+	s = strings.Trim(strings.TrimPrefix(s, "+"), currency)
+	if rest, ok := strings.CutSuffix(s, "%"); ok {
+		return sign, strings.TrimSpace(rest), percent
+	}
+	if i := strings.IndexAny(s, "eE"); i > 0 {
+		return sign, s[:i], s[i:]
+	}
+	return sign, s, ""
+}
+
+// learnDecimals settles each column's decimal mark: by its own numbers, else
+// by the other columns of numbers, else by the separator.
+func (t *Table) learnDecimals(separator byte) {
+	type marks struct{ point, comma bool }
+	only := func(m marks) byte { return map[marks]byte{{point: true}: '.', {comma: true}: ','}[m] }
+	own := make([]marks, len(t.Columns))
+	wordy, suspect := make([]bool, len(t.Columns)), make([]bool, len(t.Columns))
+	for _, row := range t.Rows {
+		for i, s := range row.cells[:min(len(row.cells), len(t.Columns))] {
+			if _, typed := t.typed[cellAt{row.Number, i}]; typed || digitsOnly(s) {
+				continue
+			}
+			r := read(s)
+			own[i] = marks{own[i].point || r.ok && r.decimal == '.', own[i].comma || r.ok && r.decimal == ','}
+			// Only where commas part the cells is a point sure to be decimal.
+			wordy[i], suspect[i] = wordy[i] || !r.ok, suspect[i] || r.ok && (r.doubt == ',' || r.doubt == '.' && separator != ',')
+		}
+	}
+	var all marks
+	for i, c := range t.Columns {
+		if !wordy[i] && c.Key != "after" && c.Key != "name" && c.Key != "job" && c.Key != "id" {
+			all = marks{all.point || own[i].point, all.comma || own[i].comma}
+		}
+	}
+	for i := range t.Columns {
+		c := &t.Columns[i]
+		switch {
+		case own[i] != marks{}:
+			c.decimal = only(own[i])
+		case all != marks{}:
+			c.decimal = only(all)
+		case !suspect[i]:
+			c.decimal = '.'
+		}
+	}
+}

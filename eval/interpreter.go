@@ -1,0 +1,198 @@
+// Package eval runs .sched scripts. It is the interpreter behind the sched
+// command, and the way to embed it: [Run] takes a script and returns its front.
+//
+// An interpreter reads no files and writes nothing unless its options give it
+// the means. Separate interpreters may run at the same time.
+//
+// A fault in a script is a [dsl.Errors], in which [errors.As] finds the first
+// [*dsl.Diagnostic] with its position.
+package eval
+
+import (
+	"context"
+	"errors"
+	"io"
+	"slices"
+
+	"github.com/paretosched/sched/dsl"
+	"github.com/paretosched/sched/eval/internal/formula"
+	"github.com/paretosched/sched/eval/internal/model"
+)
+
+// Source is a script. Paths in it are relative to the folder of Name.
+type Source struct {
+	Name string
+	Text string // in any encoding that a file may have
+	// Interactive makes a bare expression print its value, and solve say how the front moved.
+	Interactive bool
+}
+
+// Run runs a script on a new interpreter, as [Interpreter.Run] does.
+func Run(ctx context.Context, script string, opts ...Option) (*Result, error) {
+	return New(opts...).Run(ctx, Source{Name: "<script>", Text: script})
+}
+
+// Interpreter holds a model, and runs scripts on it. It is not safe for concurrent use.
+type Interpreter struct {
+	config
+	model *model.Model
+
+	exprs     map[string]*formula.Expr // by their text
+	funcNames map[string]bool          // of every fn that was parsed
+	sets      map[string]model.Formula // the overrides
+
+	built    *built
+	last     *Result
+	previous *Result // the last one before the model changed
+	undo     []func()
+
+	warnings []*dsl.Diagnostic
+	warned   map[string]bool
+}
+
+// undoDepth is how many runs can be taken back.
+const undoDepth = 200
+
+// New returns an interpreter with an empty model.
+func New(opts ...Option) *Interpreter {
+	in := &Interpreter{exprs: map[string]*formula.Expr{}, funcNames: map[string]bool{}, warned: map[string]bool{}}
+	in.config = config{
+		given: map[string]any{}, funcs: map[string]*formula.Func{}, files: none{}, limits: DefaultLimits(),
+		out: io.Discard, diagnostics: io.Discard, format: Text,
+	}
+	for _, opt := range opts {
+		opt(&in.config)
+	}
+	in.model = model.New(in.limits.Work)
+	in.model.Given, in.model.GoFuncs = in.given, in.guarded()
+	if in.err == nil {
+		in.err = in.parseOverrides()
+	}
+	return in
+}
+
+// Exec runs scripts in turn, once all of them have parsed. It stops at the
+// first statement that fails, and that statement changes nothing.
+//
+// The result is that of the last solve that the scripts made, or nil. If the
+// context ends, the error is the context's, and the result has what was found.
+func (in *Interpreter) Exec(ctx context.Context, sources ...Source) (*Result, error) {
+	return in.session(ctx, func(r *run) error { return r.sources(sources) })
+}
+
+// Run is [Interpreter.Exec] for a whole run, like the command's. If the scripts
+// leave jobs and never solved, it ends with solve. A param that the options
+// name and the model does not know is an error.
+func (in *Interpreter) Run(ctx context.Context, sources ...Source) (*Result, error) {
+	return in.session(ctx, func(r *run) error {
+		r.whole = true
+		if err := r.sources(sources); err != nil {
+			return err
+		}
+		return r.finish()
+	})
+}
+
+// Load runs scripts on an empty model, in place of the present one. If any
+// statement fails, the present one stays. With no scripts it resets the model.
+func (in *Interpreter) Load(ctx context.Context, sources ...Source) (*Result, error) {
+	return in.session(ctx, func(r *run) error {
+		return r.atomically(func() error {
+			in.model.Clear()
+			clear(in.warned)
+			if err := r.sources(sources); err != nil || len(sources) == 0 {
+				return err
+			}
+			return r.unknownOverride(func(name string) bool { return in.model.Param(name) != nil })
+		})
+	})
+}
+
+// Vet is [Interpreter.Run] without solving, printing or writing. It goes on
+// after an error, and skips the statements that need a result.
+func (in *Interpreter) Vet(ctx context.Context, sources ...Source) error {
+	_, err := in.session(ctx, func(r *run) error {
+		r.vetting = true
+		err := r.sources(sources)
+		if err == nil {
+			err = r.survive(r.finish())
+		}
+		if err == nil && len(r.errs) > 0 {
+			return r.errs
+		}
+		return err
+	})
+	return err
+}
+
+func (in *Interpreter) session(ctx context.Context, body func(*run) error) (*Result, error) {
+	if in.err != nil {
+		return nil, in.err
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	r := &run{Interpreter: in, ctx: ctx, included: map[string][]dsl.Statement{}}
+	in.warnings = nil
+	in.model.Machine.Begin(ctx)
+	mark, version := in.model.Mark(), in.model.Version()
+	err := body(r)
+	// Changes that leave the version as it was are not worth a step of undo.
+	if undo := in.model.Detach(mark); in.model.Version() != version {
+		in.undo = append(in.undo[max(0, len(in.undo)-undoDepth+1):], undo)
+	}
+	if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
+		return r.result, ctx.Err()
+	}
+	return r.result, asErrors(err)
+}
+
+// asErrors makes a single diagnostic a list, like all faults of a script.
+func asErrors(err error) error {
+	if list, ok := errors.AsType[dsl.Errors](err); ok {
+		return list
+	}
+	if d, ok := errors.AsType[*dsl.Diagnostic](err); ok {
+		return dsl.Errors{d}
+	}
+	return err
+}
+
+// Undo takes back the last call that changed the model, and reports whether there was one.
+func (in *Interpreter) Undo() bool {
+	n := len(in.undo)
+	if n > 0 {
+		in.undo[n-1]()
+		in.undo = in.undo[:n-1]
+	}
+	return n > 0
+}
+
+// Warnings returns those of the last call that ran scripts. An interpreter gives each warning once.
+func (in *Interpreter) Warnings() []*dsl.Diagnostic { return slices.Clone(in.warnings) }
+
+func (in *Interpreter) warn(d *dsl.Diagnostic) {
+	if d.Warning = true; !in.warned[d.Error()] {
+		in.warned[d.Error()], in.warnings = true, append(in.warnings, d)
+		in.remark(d.Report())
+	}
+}
+
+// remark writes to the diagnostics. If that fails, there is nowhere left to say so.
+func (in *Interpreter) remark(words string) { _, _ = io.WriteString(in.diagnostics, words) }
+
+// Source returns the model as a script that needs no other file.
+func (in *Interpreter) Source() (string, error) {
+	in.model.Machine.Begin(context.Background())
+	script, err := in.model.Source()
+	return script, asErrors(err)
+}
+
+// Names lists what a model declares.
+type Names struct{ Agents, Jobs, Attributes, Params, Funcs []string }
+
+// Names returns the model's names.
+func (in *Interpreter) Names() Names {
+	m := in.model
+	return Names{m.AgentNames(), m.JobNames(), m.AttrNames(), m.ParamNames(), slices.Sorted(m.FuncNames())}
+}

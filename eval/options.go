@@ -1,0 +1,199 @@
+package eval
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"maps"
+	"sync"
+	"time"
+
+	"github.com/paretosched/sched/dsl"
+	"github.com/paretosched/sched/eval/internal/formula"
+	"github.com/paretosched/sched/solver"
+)
+
+// Option sets up an [Interpreter]. If one is wrong, every run returns that error.
+type Option func(*config)
+
+type config struct {
+	given     map[string]any
+	funcs     map[string]*formula.Func
+	overrides []override
+	files     files
+	limits    Limits
+
+	method    solver.Method
+	workers   int
+	timeLimit time.Duration
+	progress  func(Progress)
+
+	out, diagnostics io.Writer
+	format           Format
+	valuesOnly       bool
+	width            func() int
+	color            bool
+
+	err error
+}
+
+type override struct{ name, expr string }
+
+// Value is what a Go program can pass as a param.
+type Value interface {
+	~int | ~int64 | ~float64 | ~string | ~bool | ~[]int | ~[]float64 | ~[]string | ~map[string]int | ~map[string]float64 | ~map[string]string
+}
+
+// WithParam gives a param its value, in place of the one that the model
+// declares. The model need not declare it, but then it must use it.
+func WithParam[T Value](name string, value T) Option {
+	v, err := formula.Import(value)
+	return func(c *config) {
+		if c.given[name] = v; err != nil {
+			c.err = fmt.Errorf("param %s: %w", name, err)
+		}
+		c.checkName(name)
+	}
+}
+
+// WithOverride replaces the expression of a param that the model declares, as --set does.
+func WithOverride(name, expression string) Option {
+	return func(c *config) { c.overrides = append(c.overrides, override{name, expression}) }
+}
+
+// WithFunc lets expressions call a Go function. It must give the same result
+// for the same arguments. An interpreter makes only one call at a time, though
+// not always from one goroutine. An error or a panic becomes an error of the run.
+func WithFunc(name string, f func(args ...float64) (float64, error)) Option {
+	return func(c *config) {
+		c.checkName(name)
+		c.funcs[name] = &formula.Func{Name: name, Go: f}
+	}
+}
+
+// guarded returns the Go functions, made to take turns and never to panic.
+func (c *config) guarded() map[string]*formula.Func {
+	var turn sync.Mutex
+	funcs := maps.Clone(c.funcs)
+	for name, fn := range funcs {
+		funcs[name] = &formula.Func{Name: name, Go: func(args ...float64) (x float64, err error) {
+			turn.Lock()
+			defer turn.Unlock()
+			defer func() {
+				if cause := recover(); cause != nil {
+					err = fmt.Errorf("panic: %v", cause)
+				}
+			}()
+			return fn.Go(args...)
+		}}
+	}
+	return funcs
+}
+
+func (c *config) checkName(name string) {
+	if !dsl.IsIdentifier(name) || name == "t" || name == "horizon" {
+		c.err = fmt.Errorf("%q cannot be the name of a param or a function", name)
+	}
+}
+
+// WithFS lets `include` and `jobs from` read from fsys. Nothing can be written.
+func WithFS(fsys fs.FS) Option { return func(c *config) { c.files = tree{fsys} } }
+
+// WithDisk lets models read and export any file that the process can, as the command does.
+func WithDisk() Option { return func(c *config) { c.files = disk{} } }
+
+// WithMethod forces a method.
+func WithMethod(m solver.Method) Option { return func(c *config) { c.method = m } }
+
+// WithWorkers sets how many goroutines solve. The default is one for each core.
+func WithWorkers(n int) Option {
+	return func(c *config) {
+		if c.workers = n; n < 0 {
+			c.err = errors.New("the number of workers cannot be negative")
+		}
+	}
+}
+
+// WithTimeLimit limits each solve. One that runs out has a status that says so, and is no error.
+func WithTimeLimit(d time.Duration) Option { return func(c *config) { c.timeLimit = d } }
+
+// Progress is the state of a solve.
+type Progress struct {
+	solver.Progress
+	Elapsed time.Duration
+	// Finished is set in the last report of each solve, which comes before its output.
+	Finished bool
+}
+
+// WithProgress reports on each solve about ten times a second, one call at a time, from any goroutine.
+func WithProgress(report func(Progress)) Option { return func(c *config) { c.progress = report } }
+
+// Format is how results are written.
+type Format string
+
+// The formats.
+const (
+	Text Format = "text"
+	JSON Format = "json"
+	CSV  Format = "csv"
+)
+
+// WithOutput sends results to w. In the [Text] format, what print, show and
+// the other commands write goes there too; otherwise it goes with the diagnostics.
+func WithOutput(w io.Writer, format Format) Option {
+	return func(c *config) {
+		if c.out, c.format = w, format; format != Text && format != JSON && format != CSV {
+			c.err = fmt.Errorf("unknown format %q", format)
+		}
+	}
+}
+
+// WithDiagnostics sends warnings and remarks to w. Errors are returned, never written.
+func WithDiagnostics(w io.Writer) Option { return func(c *config) { c.diagnostics = w } }
+
+// WithValuesOnly leaves the orders out of the output, and saves the memory that they take.
+// One that is asked for after all is solved for anew.
+func WithValuesOnly() Option { return func(c *config) { c.valuesOnly = true } }
+
+// WithTerminal says that the output is a terminal, whose width in cells may change.
+func WithTerminal(width func() int, color bool) Option {
+	return func(c *config) { c.width, c.color = width, color }
+}
+
+// Limits bound what a model may ask for. A field that is 0 has its default.
+type Limits struct {
+	FileBytes     int64 // of one script or table; a run may read four times as much in all
+	UnpackedBytes int64 // of a workbook
+	Nesting       int   // of brackets, of blocks, and of includes
+	Jobs          int
+	Steps         int64 // statements, turns of loops, rows and arrows in one run
+	Work          int64 // steps of expressions, from one solve to the next
+	Memory        int64 // bytes for the solver
+}
+
+// DefaultLimits returns limits that are well above real use.
+func DefaultLimits() Limits {
+	return Limits{
+		FileBytes: 32 << 20, UnpackedBytes: 64 << 20, Nesting: dsl.DefaultNesting, Jobs: 500_000,
+		Steps: 3_000_000, Work: 50_000_000, Memory: solver.DefaultMemory,
+	}
+}
+
+// ErrLimit is the cause, for [errors.Is], of an error for going past one of the [Limits] while running.
+var ErrLimit = formula.ErrLimit
+
+// WithLimits sets the limits.
+func WithLimits(l Limits) Option {
+	return func(c *config) {
+		d := DefaultLimits()
+		c.limits = Limits{
+			cmp.Or(l.FileBytes, d.FileBytes), cmp.Or(l.UnpackedBytes, d.UnpackedBytes), cmp.Or(l.Nesting, d.Nesting), cmp.Or(l.Jobs, d.Jobs),
+			cmp.Or(l.Steps, d.Steps), cmp.Or(l.Work, d.Work), cmp.Or(l.Memory, d.Memory),
+		}
+		if min(l.FileBytes, l.UnpackedBytes, int64(l.Nesting), int64(l.Jobs), l.Steps, l.Work, l.Memory) < 0 {
+			c.err = errors.New("a limit cannot be negative")
+		}
+	}
+}
