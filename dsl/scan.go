@@ -71,7 +71,14 @@ func (s *scanner) rewrite(n int, with string) {
 	s.offset += n
 }
 
+// maxTokens bounds the memory that one statement takes.
+const maxTokens = 1_000_000
+
 func (s *scanner) add(kind lexer.TokenType, at Pos, value string) {
+	if len(s.list) == maxTokens {
+		s.fail(startOf(&s.list[0]), fmt.Sprintf("this statement has more than %d words and signs", maxTokens), "split it, or read the data with jobs from")
+		s.list, s.open = s.list[:1], s.open[:0]
+	}
 	s.list = append(s.list, lexer.Token{Type: kind, Value: value, Pos: lexer.Position{Offset: int(at)}})
 }
 
@@ -222,8 +229,8 @@ func (s *scanner) operator(rest string, r rune, size int) {
 
 // sign adds an operator or a bracket, and keeps track of the brackets.
 func (s *scanner) sign(at Pos, sign string) {
-	n, top := len(s.list), len(s.open)-1
 	s.add(signToken, at, sign)
+	n, top := len(s.list)-1, len(s.open)-1
 	switch t := &s.list[n]; {
 	case isOpening(t):
 		if len(s.open) == s.nesting {

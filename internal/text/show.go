@@ -70,3 +70,17 @@ func List(items []string, conjunction string) string {
 	}
 	return strings.Join(items[:len(items)-1], ", ") + " " + conjunction + " " + items[len(items)-1]
 }
+
+// Wrap breaks a line at spaces to fit a width, and starts each further line with indent.
+func Wrap(line, indent string, width int) string {
+	var out strings.Builder
+	row := ""
+	for word := range strings.SplitAfterSeq(line, " ") {
+		if strings.TrimSpace(row) != "" && Width(row+strings.TrimRight(word, " ")) > width {
+			out.WriteString(strings.TrimRight(row, " ") + "\n")
+			row = indent
+		}
+		row += word
+	}
+	return out.String() + strings.TrimRight(row, " ") + "\n"
+}

@@ -1,6 +1,10 @@
 package vec
 
-import "github.com/paretosched/sched/internal/num"
+import (
+	"math"
+
+	"github.com/paretosched/sched/internal/num"
+)
 
 // Lanes is the length of an operand that stands for one repeated value.
 const Lanes = 4
@@ -22,6 +26,13 @@ const (
 	NotEqual
 	SnapAdd // [num.Add]
 	SnapSub // [num.Sub]
+
+	// These ignore their second operand.
+
+	Abs
+	Sqrt
+	Floor // [num.Floor]
+	Ceil  // [num.Ceil]
 )
 
 // Func returns the operation on single numbers.
@@ -40,6 +51,10 @@ var scalar = [...]func(a, b float64) float64{
 	NotEqual:  func(a, b float64) float64 { return num.Bool(a != b) },
 	SnapAdd:   num.Add,
 	SnapSub:   num.Sub,
+	Abs:       func(a, _ float64) float64 { return math.Abs(a) },
+	Sqrt:      func(a, _ float64) float64 { return math.Sqrt(a) },
+	Floor:     func(a, _ float64) float64 { return num.Floor(a) },
+	Ceil:      func(a, _ float64) float64 { return num.Ceil(a) },
 }
 
 // constants are the numbers that the kernel needs, in the order that it reads them.

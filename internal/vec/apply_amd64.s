@@ -39,23 +39,40 @@ label:                             \
 	VANDPD  Y10, Y0, Y0;           \
 	STORE(label)
 
-// SNAP zeroes a result that is within num.Slack of the larger operand.
+// NEAR sets Y4 to Y0 op Y1, and Y3 to whether that is within num.Slack of the larger operand.
+#define NEAR(op) \
+	VANDPD Y14, Y0, Y2; \
+	VANDPD Y14, Y1, Y3; \
+	VMAXPD Y3, Y2, Y2;  \
+	VMINPD Y10, Y2, Y3; \
+	VMULPD Y11, Y3, Y3; \
+	VMULPD Y12, Y2, Y2; \
+	VMAXPD Y3, Y2, Y2;  \
+	VMINPD Y13, Y2, Y2; \
+	op     Y1, Y0, Y4;  \
+	VANDPD Y14, Y4, Y3; \
+	VCMPPD LE, Y2, Y3, Y3
+
 #define SNAP(label, op) \
-	PCALIGN $32;            \
-label:                      \
-	LOAD;                   \
-	VANDPD  Y14, Y0, Y2;    \
-	VANDPD  Y14, Y1, Y3;    \
-	VMAXPD  Y3, Y2, Y2;     \
-	VMINPD  Y10, Y2, Y3;    \
-	VMULPD  Y11, Y3, Y3;    \
-	VMULPD  Y12, Y2, Y2;    \
-	VMAXPD  Y3, Y2, Y2;     \
-	VMINPD  Y13, Y2, Y2;    \
-	op      Y1, Y0, Y0;     \
-	VANDPD  Y14, Y0, Y3;    \
-	VCMPPD  LE, Y2, Y3, Y3; \
-	VANDNPD Y0, Y3, Y0;     \
+	PCALIGN $32;        \
+label:                  \
+	LOAD;               \
+	NEAR(op);           \
+	VANDNPD Y4, Y3, Y0; \
+	STORE(label)
+
+#define DOWN $9
+#define UP $10
+
+// ROUND rounds one way, unless the whole number on the other side is near.
+#define ROUND(label, way, other) \
+	PCALIGN   $32;            \
+label:                        \
+	VMOVUPD   (SI), Y0;       \
+	VROUNDPD  other, Y0, Y1;  \
+	NEAR(VSUBPD);             \
+	VROUNDPD  way, Y0, Y0;    \
+	VBLENDVPD Y3, Y1, Y0, Y0; \
 	STORE(label)
 
 #define CASE(code, label) \
@@ -90,6 +107,10 @@ TEXT ·apply256(SB), NOSPLIT, $0-64
 	CASE(9, notEqual)
 	CASE(10, snapAdd)
 	CASE(11, snapSub)
+	CASE(12, abs)
+	CASE(13, sqrt)
+	CASE(14, floor)
+	CASE(15, ceil)
 	ARITHMETIC(add, VADDPD)
 	ARITHMETIC(sub, VSUBPD)
 	ARITHMETIC(mul, VMULPD)
@@ -102,6 +123,16 @@ TEXT ·apply256(SB), NOSPLIT, $0-64
 	COMPARE(notEqual, NE)
 	SNAP(snapAdd, VADDPD)
 	SNAP(snapSub, VSUBPD)
+	ROUND(floor, DOWN, UP)
+	ROUND(ceil, UP, DOWN)
+
+abs:
+	VANDPD (SI), Y14, Y0
+	STORE(abs)
+
+sqrt:
+	VSQRTPD (SI), Y0
+	STORE(sqrt)
 
 TEXT ·select256(SB), NOSPLIT, $0-64
 	MOVQ   dst+0(FP), DI

@@ -1,0 +1,94 @@
+// Package console connects an interpreter to the process's standard streams,
+// in the same way for file runs and for the REPL.
+package console
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"time"
+
+	"github.com/paretosched/sched/dsl"
+	"github.com/paretosched/sched/eval"
+	"github.com/paretosched/sched/internal/text"
+	"github.com/paretosched/sched/solver"
+	"golang.org/x/term"
+)
+
+// The exit codes.
+const (
+	OK          = 0
+	Failed      = 1
+	Usage       = 2
+	Infeasible  = 3
+	Unknown     = 4
+	Interrupted = 130
+)
+
+// IsTerminal reports whether f is one.
+func IsTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
+
+// Width returns a terminal's width in cells, or 80.
+func Width(f *os.File) int {
+	if width, _, err := term.GetSize(int(f.Fd())); err == nil && width > 0 {
+		return width
+	}
+	return 80
+}
+
+// Options returns those that send an interpreter's output to the standard streams.
+func Options(format eval.Format) []eval.Option {
+	opts := []eval.Option{eval.WithOutput(os.Stdout, format), eval.WithDiagnostics(os.Stderr)}
+	prose, dumb := os.Stdout, os.Getenv("TERM") == "dumb"
+	if format != eval.Text {
+		prose = os.Stderr
+	}
+	if IsTerminal(prose) {
+		opts = append(opts, eval.WithTerminal(func() int { return Width(prose) }, !dumb && os.Getenv("NO_COLOR") == ""))
+	}
+	if IsTerminal(os.Stderr) && !dumb {
+		opts = append(opts, eval.WithProgress(showProgress))
+	}
+	return opts
+}
+
+// patience is how long a solve runs before it is worth a word.
+const patience = 250 * time.Millisecond
+
+// showProgress keeps one line of standard error up to date, and leaves the time there.
+func showProgress(p eval.Progress) {
+	const erase = "\r\x1b[K"
+	switch seconds := p.Elapsed.Seconds(); {
+	case p.Elapsed < patience:
+	case p.Finished:
+		fmt.Fprintf(os.Stderr, "%stook %.1f s\n", erase, seconds)
+	default:
+		line := fmt.Sprintf("solving (%s): %.0f%%, %s, %.1f s; Ctrl-C stops", p.Method, 100*p.Done, text.Count(p.Points, "point"), seconds)
+		fmt.Fprint(os.Stderr, erase+text.Cut(line, Width(os.Stderr)-1))
+	}
+}
+
+// Report writes an error, if there is one, and returns the exit code for a run that ended so.
+func Report(w io.Writer, res *eval.Result, err error) int {
+	list, inModel := errors.AsType[dsl.Errors](err)
+	switch {
+	case errors.Is(err, context.Canceled):
+		if res == nil || res.Status == solver.Optimal { // any other result has said so
+			fmt.Fprintln(w, "interrupted")
+		}
+		return Interrupted
+	case inModel:
+		fmt.Fprint(w, list.Report())
+		return Failed
+	case err != nil:
+		fmt.Fprintln(w, "error: "+text.Safe(err.Error()))
+		return Failed
+	case res != nil && res.Status == solver.Infeasible:
+		return Infeasible
+	case res != nil && res.Status == solver.Unknown:
+		return Unknown
+	}
+	return OK
+}

@@ -1,0 +1,99 @@
+package repl
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/paretosched/sched/dsl"
+	"github.com/paretosched/sched/internal/text"
+)
+
+// words are those that may stand inside a statement.
+var words = strings.Fields(`in from sheet minimize where else prec and or not true false
+	deadline due_index release cost horizon front status jobs order
+	sum max min abs floor ceil round int sqrt exp log pow rand len filter map count`)
+
+// complete is liner's completer. A tab that has nothing to complete becomes a
+// space, because it may be part of a pasted model.
+func (r *repl) complete(line string, pos int) (head string, completions []string, tail string) {
+	runes := []rune(line)
+	before, tail := string(runes[:pos]), string(runes[pos:])
+	statement := strings.Fields(before[strings.LastIndexAny(before, ";{")+1:])
+	if strings.Count(before, `"`)%2 == 1 {
+		at := strings.LastIndexByte(before, '"')
+		if len(statement) > 0 && slices.Contains([]string{"load", "save", "include", "export", "jobs"}, statement[0]) {
+			return before[:at+1], paths(before[at+1:]), tail
+		}
+		return before[:at], matching(before[at:], r.jobNames()), tail
+	}
+	head = strings.TrimRightFunc(before, func(c rune) bool { return unicode.IsLetter(c) || unicode.IsDigit(c) || c == '_' })
+	word := before[len(head):]
+	if len(statement) == 2 && (statement[0] == "load" || statement[0] == "save") && strings.HasSuffix(before, statement[1]) {
+		head, word = strings.TrimSuffix(before, statement[1]), statement[1]
+		for _, path := range paths(word) {
+			completions = append(completions, `"`+path)
+		}
+		return head, completions, tail
+	}
+	candidates := r.candidates(statement, head)
+	completions = matching(word, candidates)
+	if word == "" && !strings.HasSuffix(head, ".") || len(completions) == 0 || slices.Contains(candidates, word) || strings.Contains(before, "#") {
+		completions = []string{word + " "}
+	}
+	return head, completions, tail
+}
+
+// candidates returns what the last of a statement's words might be.
+func (r *repl) candidates(statement []string, head string) []string {
+	names := r.in.Names()
+	switch {
+	case strings.HasSuffix(head, "."):
+		return slices.Concat(names.Attributes, names.Agents, []string{"deadline", "due_index", "release", "cost", "order", "name"})
+	case len(statement) == 1 && strings.TrimSpace(head[strings.LastIndexAny(head, ";{")+1:]) == "":
+		return slices.Concat(dsl.Keywords(), commands, names.Params, r.jobNames(), []string{"front", "status", "horizon"})
+	case len(statement) == 2 && statement[0] == "help":
+		return r.topicNames()
+	case len(statement) == 2 && slices.Contains([]string{"job", "param", "fn", "agent", "for"}, statement[0]):
+		return nil // a new name
+	}
+	return slices.Concat(words, names.Agents, r.jobNames(), names.Attributes, names.Params, names.Funcs, []string{"t"})
+}
+
+func (r *repl) jobNames() []string {
+	names := r.in.Names().Jobs
+	for i, name := range names {
+		names[i] = dsl.Quote(name)
+	}
+	return names
+}
+
+func matching(prefix string, candidates []string) []string {
+	found := slices.DeleteFunc(slices.Clone(candidates), func(c string) bool { return !strings.HasPrefix(c, prefix) || text.Safe(c) != c })
+	slices.Sort(found)
+	return slices.Compact(found)
+}
+
+// paths completes a file's name with its closing quote, and a folder's with a slash.
+func paths(typed string) []string {
+	folder, start := filepath.Split(typed)
+	actual := folder
+	if home, err := os.UserHomeDir(); err == nil && strings.HasPrefix(folder, "~/") {
+		actual = home + folder[1:]
+	}
+	entries, _ := os.ReadDir(actual + ".") // a folder that cannot be read offers nothing
+	var found []string
+	for _, e := range entries {
+		if strings.HasPrefix(e.Name(), ".") && start == "" {
+			continue
+		}
+		if info, err := os.Stat(actual + e.Name()); err == nil && info.IsDir() {
+			found = append(found, folder+e.Name()+"/")
+		} else {
+			found = append(found, folder+e.Name()+`"`)
+		}
+	}
+	return matching(typed, found)
+}
