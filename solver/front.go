@@ -114,7 +114,7 @@ func redoer(m method) func(pair) []int32 {
 		mu.Lock()
 		defer mu.Unlock()
 		if st == nil {
-			st, log = m.newStepper(), newTrace(m.a.n)
+			st, log = m.newStepper(m.newMatching()), newTrace(m.a.n)
 		}
 		// The only error would be the context's.
 		_, _ = st.under(context.Background(), m.b.above(values[1-m.first]), log)

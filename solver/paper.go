@@ -24,8 +24,8 @@ type paper struct {
 	lap  *assign.Matching
 }
 
-func newPaper(a, b *side) *paper {
-	return &paper{shop: a.shop, a: a, b: b, rows: newRows(a), lap: assign.New(len(a.Jobs), a.Whole)}
+func newPaper(a, b *side, lap *assign.Matching) *paper {
+	return &paper{shop: a.shop, a: a, b: b, rows: newRows(a), lap: lap}
 }
 
 func (p *paper) under(ctx context.Context, q float64, log *trace) (trial, error) {

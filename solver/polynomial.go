@@ -30,7 +30,15 @@ func newMethod(in *instance, name Method, first int) method {
 	return m
 }
 
-func (m method) newStepper() stepper {
+// newMatching returns the assignment that a stepper needs, or nil. One stepper after another may use it.
+func (m method) newMatching() *assign.Matching {
+	if m.name != Sweep && m.name != Paper {
+		return nil
+	}
+	return assign.New(len(m.a.Jobs), m.a.Whole)
+}
+
+func (m method) newStepper(match *assign.Matching) stepper {
 	switch m.name {
 	case Lawler:
 		return newLawler(m.a, m.b)
@@ -39,9 +47,9 @@ func (m method) newStepper() stepper {
 	case Moore:
 		return newMoore(m.a, m.b)
 	case Paper:
-		return newPaper(m.a, m.b)
+		return newPaper(m.a, m.b, match)
 	}
-	return newSweep(m.a, m.b)
+	return newSweep(m.a, m.b, match)
 }
 
 // bytes is the memory that one stepper takes, if that is more than O(n).
@@ -68,7 +76,7 @@ func (r *run) polynomial(ctx context.Context, m method) (*Result, error) {
 	if r.Goal == WholeFront {
 		res.Front.points, best, res.Stopped = r.wholeFront(ctx, m, floor)
 	} else {
-		w := r.newWalker(m, floor, true)
+		w := r.newWalker(m, m.newMatching(), floor, true)
 		least := w.leastB
 		if r.Goal.agent() == m.first {
 			least = w.leastA
@@ -104,8 +112,8 @@ func (r *run) cutShort(res *Result, m method, best trial) *Result {
 	return res
 }
 
-func (r *run) newWalker(m method, floor float64, orders bool) *walker {
-	w := &walker{method: m, st: m.newStepper(), floor: floor, meter: r.meter}
+func (r *run) newWalker(m method, match *assign.Matching, floor float64, orders bool) *walker {
+	w := &walker{method: m, st: m.newStepper(match), floor: floor, meter: r.meter}
 	if orders {
 		w.log = newTrace(r.n)
 	}
@@ -132,9 +140,10 @@ func (r *run) wholeFront(ctx context.Context, m method, floor float64) ([]point,
 	group, ctx := errgroup.WithContext(ctx)
 	for range workers {
 		group.Go(func() error {
+			match := m.newMatching()
 			for i := int(taken.Add(1)) - 1; i < stretches; i = int(taken.Add(1)) - 1 {
 				// A new walker each time keeps the schedules free of who ran what.
-				w := r.newWalker(m, floor, !r.ValuesOnly)
+				w := r.newWalker(m, match, floor, !r.ValuesOnly)
 				done := r.meter.share(1/float64(stretches), max(cuts[i+1], floor))
 				var err error
 				parts[i], err = w.front(ctx, cuts[i], cuts[i+1], r.caps[m.first], done)

@@ -43,9 +43,9 @@ func newSlotPass(a, b *side) *pass {
 	return p
 }
 
-func newSweep(a, b *side) *sweep {
+func newSweep(a, b *side, match *assign.Matching) *sweep {
 	n := len(a.Jobs)
-	s := &sweep{pass: newSlotPass(a, b), rows: newRows(a), match: assign.New(n, a.Whole), slots: make([]slot, n)}
+	s := &sweep{pass: newSlotPass(a, b), rows: newRows(a), match: match, slots: make([]slot, n)}
 	if sharedJob(a, b) >= 0 {
 		s.shared = make([]float64, n)
 	}

@@ -59,6 +59,7 @@ func New(n int, whole bool) *Matching {
 		cost: make([]float64, n*w), price: make([]float64, w), paid: make([]float64, n),
 		colOf: make([]int, n), rowOf: make([]int, n), dist: make([]float64, w), from: make([]int, w),
 	}
+	preferHugePages(m.cost)
 	for r := range n {
 		fill(m.row(r)[n:], inf)
 	}

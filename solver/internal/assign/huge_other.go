@@ -1,0 +1,5 @@
+//go:build !linux
+
+package assign
+
+func preferHugePages([]float64) {}
