@@ -123,8 +123,10 @@ func leftOver(list []lexer.Token, at int) *fault {
 		bad.message = `expected ":" before ` + describe(t)
 	case t.Value == "=" && list[0].Value != "job":
 		bad.hint = "write == to compare; to change a param, write: set NAME = VALUE"
-	case at > 0 && list[at-1].Type == numberToken && t.Type == identToken && has("="):
+	case at > 0 && list[at-1].Type == numberToken && t.Type == identToken && (has("=") || endOf(&list[at-1]) == startOf(t)):
 		bad.hint = "numbers have no units, and a product needs its *: 2 * " + t.Value
+	case list[0].Value == "for" || list[0].Value == "if":
+		bad.message = `expected "{", found ` + describe(t)
 	case at == 1 && strings.HasPrefix(strings.ToLower(t.Value), "max"):
 		bad.hint = "costs are only ever minimized"
 	}

@@ -30,7 +30,7 @@ func (r *run) explainConflict(ctx context.Context, res *Result, inst *model.Inst
 	problem := &inst.Problem
 	var reach []string
 	if len(q.bounds) > 0 {
-		reach, problem = r.reachable(ctx, inst, q.bounds), inst.Widened(ctx)
+		reach, problem = r.reachable(ctx, inst, q), inst.Widened(ctx)
 	}
 	conflict, err := solver.FindConflict(ctx, problem, q.bounds)
 	if err != nil {
@@ -41,7 +41,7 @@ func (r *run) explainConflict(ctx context.Context, res *Result, inst *model.Inst
 	for _, c := range conflict.Constraints {
 		clash := Constraint{Kind: c.Kind, Jobs: []string{}}
 		if c.Kind == solver.KindBound {
-			clash.At, clash.Text = r.model.Sources.Position(req.statement.Where.Start), "where "+boundText(inst, q.bounds[c.Index])
+			clash.At, clash.Text = r.model.Sources.Position(req.statement.Where.Start), "where "+q.boundTexts[c.Index]
 		} else {
 			clash = r.constraint(inst, c)
 		}
@@ -50,10 +50,6 @@ func (r *run) explainConflict(ctx context.Context, res *Result, inst *model.Inst
 	}
 	view.Notes = slices.Concat(listClashes(view.Conflict, conflict.Minimal), arithmetic(inst, conflict.Constraints), reach)
 	return nil
-}
-
-func boundText(inst *model.Instance, b solver.Bound) string {
-	return fmt.Sprintf("%s %s %s", report.Name(inst.Agents[b.Agent].Name.Text), map[bool]string{true: "<", false: "<="}[b.Strict], num.Show(b.Limit))
 }
 
 // constraint describes one of a model's own constraints.
@@ -127,7 +123,7 @@ func arithmetic(inst *model.Instance, constraints []solver.Constraint) []string 
 		}
 	}
 	who := text.List(names, "and") + map[bool]string{true: " needs", false: " need"}[len(names) == 1]
-	needs := fmt.Sprintf("%s %s %s of time", who, num.Show(inst.Time(work)), map[bool]string{true: "unit", false: "units"}[work == inst.Scale])
+	needs := fmt.Sprintf("%s %s %s of work", who, num.Show(inst.Time(work)), map[bool]string{true: "unit", false: "units"}[work == inst.Scale])
 	switch {
 	case len(bounded) < len(involved):
 	case kinds[solver.KindDeadline] == 0 && len(names) > places:
@@ -142,11 +138,11 @@ func arithmetic(inst *model.Instance, constraints []solver.Constraint) []string 
 }
 
 // reachable says the best that each bounded agent can have: alone, or if that would do, within the other's bounds.
-func (r *run) reachable(ctx context.Context, inst *model.Instance, bounds []solver.Bound) []string {
+func (r *run) reachable(ctx context.Context, inst *model.Instance, q *query) []string {
 	var alone, together []string
 	for a, agent := range inst.Agents {
-		own := slices.DeleteFunc(slices.Clone(bounds), func(b solver.Bound) bool { return b.Agent != a })
-		others := slices.DeleteFunc(slices.Clone(bounds), func(b solver.Bound) bool { return b.Agent == a })
+		own := slices.DeleteFunc(slices.Clone(q.bounds), func(b solver.Bound) bool { return b.Agent != a })
+		others := slices.DeleteFunc(slices.Clone(q.bounds), func(b solver.Bound) bool { return b.Agent == a })
 		best := func(bounds []solver.Bound) (float64, string) {
 			found, err := r.call(ctx, inst, 0, solver.Options{Goal: solver.LeastFirst + solver.Goal(a), Bounds: bounds})
 			if err != nil || found.Front.Len() == 0 {
@@ -169,8 +165,10 @@ func (r *run) reachable(ctx context.Context, inst *model.Instance, bounds []solv
 			alone = append(alone, line)
 		} else if _, line = best(others); line != "" {
 			var with []string
-			for _, b := range others {
-				with = append(with, boundText(inst, b))
+			for i, b := range q.bounds {
+				if b.Agent != a {
+					with = append(with, q.boundTexts[i])
+				}
 			}
 			together = append(together, "with "+text.List(with, "and")+", "+line)
 		}

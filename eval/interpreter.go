@@ -100,6 +100,7 @@ func (in *Interpreter) Load(ctx context.Context, sources ...Source) (*Result, er
 		return r.atomically(func() error {
 			in.model.Clear()
 			clear(in.warned)
+			clear(in.model.Mentioned)
 			if err := r.sources(sources); err != nil || len(sources) == 0 {
 				return err
 			}

@@ -33,14 +33,29 @@ func (in *Interpreter) parse(src Source) ([]dsl.Statement, dsl.Errors) {
 	dsl.Walk(statements, func(s dsl.Statement) {
 		for _, e := range dsl.Exprs(s) {
 			if _, plain := formula.PlainNumber(in.model.Sources.Text(e)); !plain && len(errs) < most {
-				if _, bad := in.expr(e); bad != nil {
+				if src, bad := in.expr(e); bad != nil {
 					errs = append(errs, bad)
+				} else {
+					in.noteUses(s, src)
 				}
 			}
 		}
 	})
 	slices.SortStableFunc(errs, func(a, b *dsl.Diagnostic) int { return cmp.Or(a.Line-b.Line, a.Column-b.Column) })
 	return statements, errs[:min(len(errs), dsl.MaxErrors)]
+}
+
+// noteUses records the attributes that a script may read, although the model at some solve does not.
+func (in *Interpreter) noteUses(s dsl.Statement, src formula.Source) {
+	for _, name := range src.Members {
+		in.model.Mentioned[name] = true
+	}
+	switch s.(type) {
+	case *dsl.Agent, *dsl.Set:
+		for _, ref := range src.Refs {
+			in.model.Mentioned[ref.Name] = true
+		}
+	}
 }
 
 // expr parses each distinct expression once.
@@ -53,9 +68,6 @@ func (in *Interpreter) expr(e dsl.Expr) (formula.Source, *dsl.Diagnostic) {
 			return formula.Source{}, in.model.Sources.Errorf(dsl.Pos(bad.At), "%s", bad.Message).WithHint(bad.Hint)
 		}
 		in.exprs[words] = x
-		for _, name := range x.Members {
-			in.model.Members[name] = true
-		}
 	}
 	return formula.Source{Expr: x, At: int(e.Start)}, nil
 }

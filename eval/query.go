@@ -7,6 +7,7 @@ import (
 	"github.com/paretosched/sched/dsl"
 	"github.com/paretosched/sched/eval/internal/formula"
 	"github.com/paretosched/sched/eval/internal/model"
+	"github.com/paretosched/sched/eval/internal/report"
 	"github.com/paretosched/sched/internal/num"
 	"github.com/paretosched/sched/internal/text"
 	"github.com/paretosched/sched/solver"
@@ -29,6 +30,7 @@ func (q request) pos() dsl.Pos {
 type query struct {
 	env        valuesEnv
 	bounds     []solver.Bound
+	boundTexts []string
 	conditions []formula.Source // the parts of `where` that are not bounds
 	goal       solver.Goal
 	objective  *formula.Source
@@ -127,13 +129,22 @@ func (q *query) restrict(part formula.Source) error {
 		}
 		if line := a.Plus(-1, b); linearA && linearB && only(line) >= 0 {
 			limit := -line.Constant / line.Slopes[only(line)]
-			limit = num.Tidy(limit, min(num.Slack(max(limit, -limit))/100, 1e-4))
-			q.bounds = append(q.bounds, solver.Bound{Agent: only(line), Limit: limit, Strict: len(op) == 1})
+			q.addBound(only(line), limit, len(op) == 1)
 			return nil
 		}
 	}
 	q.conditions = append(q.conditions, part)
 	return nil
+}
+
+// addBound moves the limit by its slack, so that the solver compares as an expression would.
+func (q *query) addBound(agent int, limit float64, strict bool) {
+	slack, op := num.Slack(max(limit, -limit)), "<="
+	if strict {
+		slack, op = -slack, "<"
+	}
+	q.bounds = append(q.bounds, solver.Bound{Agent: agent, Limit: limit + slack, Strict: strict})
+	q.boundTexts = append(q.boundTexts, report.Name(q.env.agents[agent])+" "+op+" "+num.Show(limit))
 }
 
 func (q *query) aim(objective formula.Source) error {

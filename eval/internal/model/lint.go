@@ -136,7 +136,7 @@ func (b *builder) lint() {
 		if ev.Param(name) != nil {
 			b.warn(ev.Sources.Errorf(a.Name.At, "the attribute %s hides the param %s", name, name).WithHint("rename one of them"))
 		}
-		if !used[name] && !ev.Members[name] && !isBuiltinAttr(name) {
+		if !used[name] && !ev.Mentioned[name] && !isBuiltinAttr(name) {
 			b.warn(ev.Sources.Errorf(a.Name.At, "nothing uses the attribute %s", name).WithHint(unusedHint(name, used)))
 		}
 	}

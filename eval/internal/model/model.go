@@ -112,8 +112,8 @@ type Model struct {
 	// Given holds the params and GoFuncs the functions that the host program supplies.
 	Given   map[string]any
 	GoFuncs map[string]*formula.Func
-	// Members holds every name that a script has after a dot, since that may be a use of an attribute.
-	Members map[string]bool
+	// Mentioned holds the names that scripts may read as attributes, at some time.
+	Mentioned map[string]bool
 	// Read holds the params that something has read.
 	Read map[string]bool
 
@@ -124,7 +124,7 @@ type Model struct {
 func New(steps int64) *Model {
 	m := &Model{
 		declarations: &declarations{}, Sources: &dsl.Sources{},
-		Given: map[string]any{}, GoFuncs: map[string]*formula.Func{}, Members: map[string]bool{}, Read: map[string]bool{},
+		Given: map[string]any{}, GoFuncs: map[string]*formula.Func{}, Mentioned: map[string]bool{}, Read: map[string]bool{},
 	}
 	m.Machine = formula.NewMachine(m, steps)
 	return m

@@ -21,6 +21,8 @@ type workbook struct {
 	opts  Options
 	cells int64        // that may still be read
 	dated map[int]bool // by style
+	// generated says that excelize wrote the file. It marks every formula as a saved text, and saves none.
+	generated bool
 }
 
 func readWorkbook(data []byte, opts Options) (t *Table, bad *Error) {
@@ -41,6 +43,9 @@ func readWorkbook(data []byte, opts Options) (t *Table, bad *Error) {
 	}
 	defer func() { _ = file.Close() }() // it has no temporary files to remove
 	w := &workbook{File: file, opts: opts, cells: opts.UnpackedBytes / bytesPerCell, dated: map[int]bool{}}
+	if props, err := w.GetAppProps(); err == nil {
+		w.generated = props.Application == "Go Excelize"
+	}
 	if len(w.GetSheetList()) == 0 {
 		return nil, damaged("it has no sheets")
 	}
@@ -162,7 +167,7 @@ func (w *workbook) cell(sheet string, row, column int, shown, stored string) (Ce
 		kind, _ := w.GetCellType(sheet, name)
 		return Cell{
 			Kind: Doubtful, Text: "=" + formula, Cause: "is a formula whose value was not saved", Hint: "open the workbook in a spreadsheet, and save it again",
-		}, formula != "" && kind != excelize.CellTypeFormula // that type is a saved text, here an empty one
+		}, formula != "" && (kind != excelize.CellTypeFormula || w.generated) // that type is a saved text, here an empty one
 	}
 	x, err := strconv.ParseFloat(stored, 64)
 	if err != nil || strings.Trim(stored, "0123456789.eE+-") != "" || strings.EqualFold(shown, "true") || strings.EqualFold(shown, "false") {

@@ -1,0 +1,158 @@
+// Package family makes random models for benchmarks and tests. Half of the
+// jobs are each agent's. Lengths are from 1 to 100, weights from 1 to 10, and
+// due dates from 10% to 70% of the horizon.
+package family
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"strings"
+)
+
+// Tardiness is the weighted tardiness of a job.
+const Tardiness = "w * max(0, t - d)"
+
+// Family is a kind of model.
+type Family struct {
+	Name string
+	A, B string // the criteria; they may use w, d, fee, cap, and a second weight v and due date e
+	// Unequal frees the lengths of A's jobs, which are otherwise 50.
+	Unequal bool
+	// Shared puts every job in both agents.
+	Shared bool
+	// Constrained gives a fifth of the jobs a deadline, a fifth a due index, and B some precedence.
+	Constrained bool
+}
+
+const (
+	sumT = "sum(" + Tardiness + ")"
+	maxT = "max(" + Tardiness + ")"
+	maxV = "max(v * max(0, t - e))"
+)
+
+// The families.
+var (
+	// Sweeps are of the paper's class.
+	Sweeps = []Family{
+		{Name: "tardiness", A: sumT, B: maxT},
+		{Name: "constrained", A: sumT, B: maxT, Constrained: true},
+		{Name: "completion", A: "sum(w * t)", B: "max(t - d)"},
+		{Name: "custom", A: "sum(t > d ? fee + w * min(t - d, cap) : 0)", B: "max(w * max(0, t - d) ^ 2)"},
+	}
+	// Others are for the other polynomial methods, and for shared jobs.
+	Others = []Family{
+		{Name: "lawler", A: maxT, B: maxT, Unequal: true},
+		{Name: "lawler, shared", A: maxT, B: maxV, Unequal: true, Shared: true},
+		{Name: "smith", A: "sum(t)", B: maxT, Unequal: true},
+		{Name: "smith, shared", A: "sum(t)", B: maxT, Unequal: true, Shared: true},
+		{Name: "moore", A: "sum(t > d)", B: maxT, Unequal: true},
+		{Name: "sweep, shared", A: sumT, B: maxV, Shared: true},
+	}
+	// Hard have no polynomial method.
+	Hard = []Family{
+		{Name: "sum/max", A: sumT, B: maxT, Unequal: true},
+		{Name: "sum/sum", A: sumT, B: sumT, Unequal: true},
+	}
+)
+
+type job struct {
+	name, agents string
+	p            int
+	attrs        [][2]string
+}
+
+func (j *job) set(name string, value int) {
+	j.attrs = append(j.attrs, [2]string{name, fmt.Sprint(value)})
+}
+
+func (f Family) jobs(n int, seed uint64) (jobs []job, prec [][2]string) {
+	rng := rand.New(rand.NewPCG(seed, uint64(n)))
+	jobs = make([]job, n)
+	horizon := 0
+	for i := range jobs {
+		j := &jobs[i]
+		if j.name, j.agents, j.p = fmt.Sprint("j", i+1), "B", 1+rng.IntN(100); f.Shared {
+			j.agents = "A, B"
+		} else if i < n/2 {
+			j.agents = "A"
+		}
+		if j.agents != "B" && !f.Unequal {
+			j.p = 50
+		}
+		j.set("p", j.p)
+		horizon += j.p
+	}
+	due := func() int { return horizon/10 + rng.IntN(horizon*6/10+1) }
+	for i := range jobs {
+		jobs[i].set("w", 1+rng.IntN(10))
+		jobs[i].set("d", due())
+		if f.B == maxV {
+			jobs[i].set("v", 1+rng.IntN(10))
+			jobs[i].set("e", due())
+		}
+		if strings.Contains(f.A, "fee") {
+			jobs[i].set("fee", rng.IntN(horizon+1))
+			jobs[i].set("cap", 1+rng.IntN(horizon/2))
+		}
+	}
+	if f.Constrained {
+		prec = constrain(rng, jobs, horizon)
+	}
+	return jobs, prec
+}
+
+// constrain adds limits that one hidden order meets.
+func constrain(rng *rand.Rand, jobs []job, horizon int) (prec [][2]string) {
+	var earlier []string
+	t := 0
+	for position, i := range rng.Perm(len(jobs)) {
+		j := &jobs[i]
+		if t += j.p; rng.IntN(5) == 0 {
+			j.set("deadline", t+rng.IntN(horizon/2+1))
+		}
+		if rng.IntN(5) == 0 {
+			j.set("due_index", position+1+rng.IntN(len(jobs)/2+1))
+		}
+		if j.agents == "B" {
+			if len(earlier) > 0 && rng.IntN(2) == 0 {
+				prec = append(prec, [2]string{earlier[rng.IntN(len(earlier))], j.name})
+			}
+			earlier = append(earlier, j.name)
+		}
+	}
+	return prec
+}
+
+// Agents returns the statements that declare the agents.
+func (f Family) Agents() string {
+	return "agent A minimize " + f.A + "\nagent B minimize " + f.B + "\n"
+}
+
+// Model returns a script that declares n jobs.
+func (f Family) Model(n int, seed uint64) string {
+	var b strings.Builder
+	b.WriteString(f.Agents())
+	jobs, prec := f.jobs(n, seed)
+	for _, j := range jobs {
+		attrs := make([]string, len(j.attrs))
+		for i, a := range j.attrs {
+			attrs[i] = a[0] + " = " + a[1]
+		}
+		fmt.Fprintf(&b, "job %s in %s: %s\n", j.name, j.agents, strings.Join(attrs, ", "))
+	}
+	for _, e := range prec {
+		fmt.Fprintf(&b, "prec %s -> %s\n", e[0], e[1])
+	}
+	return b.String()
+}
+
+// CSV returns the jobs of [Family.Model] as a table, with only their p, w and d.
+func (f Family) CSV(n int, seed uint64) string {
+	var b strings.Builder
+	b.WriteString("name,agent,p,w,d\n")
+	jobs, _ := f.jobs(n, seed)
+	for _, j := range jobs {
+		fmt.Fprintf(&b, "%s,%q,%s,%s,%s\n", j.name, j.agents, j.attrs[0][1], j.attrs[1][1], j.attrs[2][1])
+	}
+	return b.String()
+}
