@@ -20,7 +20,9 @@ func (d *dynasearch) round(ctx context.Context, round int) {
 		lo = max(0, min(d.rng.IntN(d.n+sliceJobs)-sliceJobs, d.n-sliceJobs))
 		hi = lo + sliceJobs
 	}
-	if !d.improve(ctx, order, lo, hi) {
+	// While a front still grows without kicks, they would only slow that down.
+	known := len(d.mine.entries)
+	if !d.improve(ctx, order, lo, hi) || len(d.mine.entries) > known {
 		return
 	}
 	best, least := slices.Clone(order), d.score(order)

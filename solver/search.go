@@ -144,7 +144,18 @@ func (w *searcher) choose() int {
 		from, to = to-1, to+1
 	}
 	from, to = max(from, 0), min(to, len(entries))
-	return from + w.rng.IntN(to-from)
+	// Half of the time, the widest gap beside a few entries decides.
+	gap := func(i int) float64 {
+		before, after := entries[max(i-1, 0)].values, entries[min(i+1, len(entries)-1)].values
+		return (after[0] - before[0]) * (before[1] - after[1])
+	}
+	at := from + w.rng.IntN(to-from)
+	for range 8 * w.rng.IntN(2) {
+		if other := from + w.rng.IntN(to-from); gap(other) > gap(at) {
+			at = other
+		}
+	}
+	return at
 }
 
 func sign(positive bool) int {

@@ -123,8 +123,10 @@ func (m *Machine) run(src Source, env Env, fn *Func, args []any) (any, error) {
 	v, err := f.vm.Run(src.program, nil)
 	m.depth--
 	if thrown, ok := errors.AsType[*file.Error](err); ok {
-		if err = thrown.Prev; err == nil || strings.HasPrefix(thrown.Message, "runtime error") || strings.HasPrefix(thrown.Message, "interface conv") {
-			err = &Error{Message: thrown.Message}
+		if own, ok := errors.AsType[ours](thrown.Prev); ok {
+			err = own.error
+		} else {
+			err = &Error{Message: thrown.Message, Hint: "the builtins are described at expr-lang.org"}
 		}
 		if e, ok := errors.AsType[*Error](err); ok && e.At == 0 {
 			e.At = src.At + byteOffset(src.Text, thrown.From)

@@ -18,6 +18,9 @@ import (
 // function is what a patched node calls. It may not keep args.
 type function func(args []any) (any, error)
 
+// ours marks an error from one of our functions, as against one of the VM's own.
+type ours struct{ error }
+
 // patcher copies a tree, with calls to our functions in the place of expr's operators.
 type patcher struct {
 	*Machine
@@ -41,10 +44,15 @@ func located[N ast.Node](n N, like ast.Node) N {
 func (p *patcher) invoke(at ast.Node, f function, args ...ast.Node) ast.Node {
 	name, m := strconv.Itoa(len(p.config.Functions)), p.Machine
 	p.config.Functions[name] = &builtin.Function{Name: name, Func: func(args ...any) (any, error) {
-		if err := m.Spend(1); err != nil {
-			return nil, err
+		var v any
+		err := m.Spend(1)
+		if err == nil {
+			v, err = f(args)
 		}
-		return f(args)
+		if err != nil {
+			return nil, ours{err}
+		}
+		return v, nil
 	}}
 	return located(&ast.CallNode{Callee: &ast.IdentifierNode{Value: name}, Arguments: args}, at)
 }
