@@ -58,7 +58,7 @@ func (d *Diagnostic) Error() string {
 		line = "warning: " + d.Message
 	}
 	if d.File != "" {
-		line = d.Position.String() + ": " + line
+		line = d.String() + ": " + line
 	}
 	return text.Safe(line)
 }

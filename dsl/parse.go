@@ -128,6 +128,11 @@ func (p *parser) nested(depth int, open Pos) []Statement {
 	return p.block(depth, open)
 }
 
+// isBareExpression tells an expression from a statement, whose first word a name or a colon follows.
+func isBareExpression(toks []lexer.Token) bool {
+	return len(toks) == 1 || toks[0].Type != identToken || isOperatorWord(toks[0].Value) || !isOperand(&toks[1]) && toks[1].Value != ":"
+}
+
 // parse returns one statement, or nil after reporting its error.
 func (p *parser) parse(toks []lexer.Token, end ending) Statement {
 	word, second := toks[0].Value, ""
@@ -138,8 +143,7 @@ func (p *parser) parse(toks []lexer.Token, end ending) Statement {
 	switch {
 	case word == "drop" && second == "prec" && len(toks) > 2 && toks[2].Value != ".":
 		f = dropPrec
-	case p.interactive && (word == "jobs" && second != "in" && second != "from" && !(len(toks) > 1 && isOperand(&toks[1])) ||
-		!known && (len(toks) == 1 || toks[0].Type != identToken || isOperatorWord(word) || !isOperand(&toks[1]) && second != ":")):
+	case p.interactive && (!known || word == "jobs" && second != "in") && isBareExpression(toks):
 		f = forms["print"]
 	case !known:
 		hint := text.Suggest(word, maps.Keys(forms), "a statement begins with a word such as agent, job, prec, param, solve or print")

@@ -66,7 +66,7 @@ func isPredicate(word string) bool {
 
 // isOperand reports whether the token is a value by itself.
 func isOperand(t *lexer.Token) bool {
-	return t.Type != signToken && !t.EOF() && !(t.Type == identToken && isOperatorWord(t.Value))
+	return t.Type != signToken && !t.EOF() && !isOperatorWord(t.Value)
 }
 
 func isOpening(t *lexer.Token) bool { return t.Value == "(" || t.Value == "[" || t.Value == "{" }

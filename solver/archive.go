@@ -42,23 +42,23 @@ func (a *archive) covers(v pair) bool {
 	return lo > 0 && a.entries[lo-1].values[1] <= v[1]+a.sides[1].slack(v[1])
 }
 
-// offer adds a copy of a schedule unless it is covered, and reports whether it did.
-func (a *archive) offer(v pair, order []int32) bool {
-	return !a.covers(v) && a.add(entry{v, slices.Clone(order)})
+// offer adds a copy of a schedule unless it is covered.
+func (a *archive) offer(v pair, order []int32) {
+	if !a.covers(v) {
+		a.add(entry{v, slices.Clone(order)})
+	}
 }
 
-func (a *archive) add(e entry) bool {
+func (a *archive) add(e entry) {
 	first, second := a.sides[0].below(e.values[0]), a.sides[1].below(e.values[1])
 	from := sort.Search(len(a.entries), func(i int) bool { return a.entries[i].values[0] >= first })
 	to := from
 	for to < len(a.entries) && a.entries[to].values[1] >= second {
 		to++
 	}
-	if from == to && len(a.entries) >= a.room {
-		return false
+	if from < to || len(a.entries) < a.room {
+		a.entries = slices.Replace(a.entries, from, to, e)
 	}
-	a.entries = slices.Replace(a.entries, from, to, e)
-	return true
 }
 
 func (a *archive) merge(other *archive) {

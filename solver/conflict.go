@@ -3,7 +3,6 @@ package solver
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 )
 
@@ -49,13 +48,14 @@ func FindConflict(ctx context.Context, p *Problem, bounds []Bound) (Conflict, er
 	}
 	open, fixed := p.constraints(bounds)
 	minimal := len(fixed) == 0
+	judge := &relaxer{Problem: p, bounds: bounds}
 	var needed []Constraint
 	// Runs of constraints are tried at once: longer after a success, shorter after a failure.
 	for run := max(1, len(open)-len(bounds)); len(open) > 0; {
 		run = min(run, len(open))
 		v := unsure
 		if ctx.Err() == nil {
-			v = p.possible(ctx, slices.Concat(fixed, needed, open[run:]), bounds)
+			v = judge.possible(ctx, slices.Concat(fixed, needed, open[run:]))
 		}
 		switch {
 		case v == no:
@@ -106,62 +106,4 @@ func (p *Problem) constraints(bounds []Bound) (open, fixed []Constraint) {
 		open = append(open, Constraint{KindBound, i})
 	}
 	return open, fixed
-}
-
-// possible decides whether some schedule meets the given constraints.
-func (p *Problem) possible(ctx context.Context, constraints []Constraint, bounds []Bound) verdict {
-	sub := &Problem{Jobs: make([]Job, len(p.Jobs))}
-	for j, job := range p.Jobs {
-		sub.Jobs[j].P = job.P
-	}
-	var kept []Bound
-	for _, c := range constraints {
-		switch i := c.Index; c.Kind {
-		case KindDeadline:
-			sub.Jobs[i].Deadline = p.Jobs[i].Deadline
-		case KindDueIndex:
-			sub.Jobs[i].DueIndex = p.Jobs[i].DueIndex
-		case KindRelease:
-			sub.Jobs[i].Release = p.Jobs[i].Release
-		case KindPrec:
-			sub.Prec = append(sub.Prec, p.Prec[i])
-		case KindBound:
-			kept = append(kept, bounds[i])
-		}
-	}
-	s := newShop(sub.Jobs, sub.Prec)
-	// A bound on a maximum is a deadline for each of its jobs. Only sums need a solve.
-	var onSums []Bound
-	for _, b := range kept {
-		a := newSide(p.Agents[b.Agent], s)
-		if a.Objective == Sum || a.empty() {
-			i := slices.IndexFunc(onSums, func(o Bound) bool { return o.Agent == b.Agent })
-			if onSums = append(onSums, b); i < 0 {
-				sub.Agents = append(sub.Agents, a.Agent)
-			}
-			continue
-		}
-		for _, j := range a.Jobs {
-			s.deadline[j] = a.lastUnder(int32(j), a.limit(b))
-			sub.Jobs[j].Deadline = cmp.Or(s.deadline[j], -1)
-		}
-	}
-	if _, v := s.feasible(ctx, math.MaxInt); v != yes || len(onSums) == 0 {
-		return v
-	}
-	for i, first := 0, onSums[0].Agent; i < len(onSums); i++ {
-		if onSums[i].Agent == first {
-			onSums[i].Agent = 0
-		} else {
-			onSums[i].Agent = 1
-		}
-	}
-	res, err := Solve(ctx, sub, Options{Goal: LeastFirst, Bounds: onSums, Workers: 1, anyPoint: true})
-	switch {
-	case err != nil || res.Status == Unknown:
-		return unsure
-	case res.Status == Infeasible:
-		return no
-	}
-	return yes
 }

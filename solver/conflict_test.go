@@ -42,8 +42,8 @@ func possible(p *solver.Problem, bounds []solver.Bound, constraints []solver.Con
 func TestConflictsAreInfeasibleAndMinimal(t *testing.T) {
 	t.Parallel()
 	kinds := map[solver.Kind]int{}
-	seeded(t, 6000, func(t *testing.T, rng *rand.Rand) {
-		p := anyClass(rng).random(rng, 1+rng.IntN(6), rng.IntN(3) == 0)
+	seeded(t, 9000, func(t *testing.T, rng *rand.Rand) {
+		p := []class{anyClass(rng), classes[solver.Sweep]}[rng.IntN(3)/2].random(rng, 1+rng.IntN(6), rng.IntN(3) == 0)
 		front := exhaustive(p)
 		bounds := randomBounds(rng, p, front)
 		if len(within(front, bounds)) > 0 {

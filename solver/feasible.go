@@ -22,7 +22,7 @@ const quickNodes = 20000
 // dates it always decides. With them it visits up to so many search nodes.
 func (s *shop) feasible(ctx context.Context, nodes int) ([]int32, verdict) {
 	if !s.released {
-		if order := s.backwards(s.latest); order != nil {
+		if order := s.backwards(s.latest, nil); order != nil {
 			return order, yes
 		}
 		return nil, no
@@ -31,7 +31,7 @@ func (s *shop) feasible(ctx context.Context, nodes int) ([]int32, verdict) {
 	for _, p := range s.p {
 		total += p
 	}
-	if s.backwards(total) == nil { // as if every job were released at the start
+	if s.backwards(total, nil) == nil { // as if every job were released at the start
 		return nil, no
 	}
 	return newWindows(s).search(ctx, nodes)
@@ -54,12 +54,16 @@ func jobsBy[K cmp.Ordered](key []K) []int32 {
 
 // backwards fills an order back from time t with any job that is available, in
 // O(n log n). An available job stays so, hence no choice is wrong: if it gets
-// stuck, no order exists, and it returns nil.
-func (s *shop) backwards(t int64) []int32 {
+// stuck, no order exists, and it returns nil. The jobs in slots only stand for
+// slots, as in the sweep: the next of them is taken when no other job is available.
+func (s *shop) backwards(t int64, slots []int) []int32 {
 	// A job waits for its deadline, its due index and each of its successors.
 	waiting, ready := make([]int32, s.n), make([]int32, 0, s.n)
 	for j := range waiting {
 		waiting[j] = 2 + int32(len(s.succs[j]))
+	}
+	for _, j := range slots {
+		waiting[j] = -1
 	}
 	release := func(j int32) {
 		if waiting[j]--; waiting[j] == 0 {
@@ -75,7 +79,10 @@ func (s *shop) backwards(t int64) []int32 {
 			release(byDue[u])
 		}
 		if k == len(ready) {
-			return nil
+			if len(slots) == 0 {
+				return nil
+			}
+			ready, slots = append(ready, int32(slots[0])), slots[1:]
 		}
 		t -= s.p[ready[k]]
 		for _, before := range s.preds[ready[k]] {

@@ -69,7 +69,7 @@ func (r *run) polynomial(ctx context.Context, m method) (*Result, error) {
 	floor := 0.0
 	if !m.b.empty() {
 		if floor, _, res.Stopped = leastMax(ctx, m.b); res.Stopped != nil {
-			return r.cutShort(res, m, trial{}), nil
+			return r.cutShort(res, m, trial{}), nil //nolint:nilerr // being stopped is a status, not an error
 		}
 	}
 	var best trial

@@ -197,7 +197,7 @@ func conflicts() {
 	header("2,000 jobs", "time", "constraints", "minimal")
 	for _, c := range [][2]string{
 		{"one deadline for all", family.Sweeps[0].Model(2000, 1) + "default: deadline = horizon - 1"},
-		{"mixed constraints", family.Sweeps[1].Model(2000, 1) + "default in B: due_index = 1100"},
+		{"mixed constraints", family.Sweeps[1].Model(2000, 1) + "default in B: due_index = 800"},
 		{"a bound on the max", family.Sweeps[1].Model(2000, 1) + "default in A: deadline = floor(0.6 * horizon)\nsolve where B <= 100"},
 		{"a bound on the sum", family.Sweeps[1].Model(2000, 1) + "default in B: deadline = floor(0.6 * horizon)\nsolve where A <= 1e7"},
 	} {

@@ -26,10 +26,10 @@ func hull(xs ...float64) span {
 	return s
 }
 
-func (s span) join(o span) span   { return span{min(s.lo, o.lo), max(s.hi, o.hi)} }
-func (s span) neg() span          { return span{-s.hi, -s.lo} }
-func (s span) has(x float64) bool { return s.lo <= x && x <= s.hi }
-func (s span) size() float64      { return max(-s.lo, s.hi) }
+func (s span) join(o span) span { return span{min(s.lo, o.lo), max(s.hi, o.hi)} }
+func (s span) neg() span        { return span{-s.hi, -s.lo} }
+func (s span) hasZero() bool    { return s.lo <= 0 && 0 <= s.hi }
+func (s span) size() float64    { return max(-s.lo, s.hi) }
 
 // through returns the image under a function that never falls.
 func (s span) through(f func(float64) float64) span { return span{f(s.lo), f(s.hi)} }
@@ -70,7 +70,7 @@ func (s span) jumps() span { return s.times(span{0, inf}) }
 // power needs a span on which x^k is defined, but for a pole at its lower end.
 func (s span) power(k float64) span {
 	image := hull(num.Pow(s.lo+0, k), num.Pow(s.hi, k))
-	if s.has(0) && k > 0 {
+	if s.hasZero() && k > 0 {
 		return image.join(zero)
 	}
 	return image
@@ -124,7 +124,7 @@ func (g *group) bound(n *node, i int, t span) bounds {
 	}
 	b := g.bound(n.args[1], i, t)
 	switch {
-	case !b.safe, n.op == opThen, n.op == opChoose && !a.value.has(0):
+	case !b.safe, n.op == opThen, n.op == opChoose && !a.value.hasZero():
 		return b
 	case n.op != opChoose:
 		return boundBinary(n.op, a, b)
@@ -155,7 +155,7 @@ func boundBinary(op op, a, b bounds) bounds {
 	case opMul:
 		return known(a.value.times(b.value), a.slope.times(b.value).plus(a.value.times(b.slope)))
 	case opDiv:
-		if b.value.has(0) {
+		if b.value.hasZero() {
 			return bounds{}
 		}
 		value := hull(a.value.lo/b.value.lo, a.value.lo/b.value.hi, a.value.hi/b.value.lo, a.value.hi/b.value.hi)
@@ -189,14 +189,14 @@ func boundComparison(op op, d bounds) bounds {
 		return known(span{num.Bool(d.value.hi < 0), num.Bool(d.value.lo < 0)}, d.slope.neg().jumps())
 	case op == opAtMost:
 		return known(span{num.Bool(d.value.hi <= 0), num.Bool(d.value.lo <= 0)}, d.slope.neg().jumps())
-	case d.value == zero || !d.value.has(0):
+	case d.value == zero || !d.value.hasZero():
 		return known(point(num.Bool((d.value == zero) == (op == opEqual))), zero)
 	}
 	return known(span{0, 1}, anything)
 }
 
 func boundMod(a, b bounds) bounds {
-	if b.value.has(0) || a.value.size() >= num.Exact {
+	if b.value.hasZero() || a.value.size() >= num.Exact {
 		return bounds{}
 	}
 	step := b.value.size()
@@ -210,7 +210,7 @@ func boundMod(a, b bounds) bounds {
 
 func boundPow(a, b bounds) bounds {
 	if k := b.value.lo; k == b.value.hi {
-		if a.value.lo < 0 && !num.IsWhole(k) || k < 0 && a.value.has(0) {
+		if a.value.lo < 0 && !num.IsWhole(k) || k < 0 && a.value.hasZero() {
 			return bounds{}
 		}
 		return known(a.value.power(k), a.slope.times(point(k)).times(a.value.power(k-1)))

@@ -247,7 +247,8 @@ func (t *translator) function(src formula.Source, s *scope, name string, args []
 		return t.inline(src, s, fn, args)
 	}
 	unary, isUnary := formula.Unary[name]
-	if fn == nil && !(isUnary && len(args) == 1 || name == "pow" && len(args) == 2 || name == "min" || name == "max") {
+	native := isUnary && len(args) == 1 || name == "pow" && len(args) == 2 || name == "min" || name == "max"
+	if fn == nil && !native {
 		return t.fail()
 	}
 	nodes := make([]*node, len(args))

@@ -182,7 +182,7 @@ func (b *builder) times() {
 			times = append(times, w.deadline)
 		}
 	}
-	b.Scale, _ = commonScale(times)
+	b.Scale = commonScale(times)
 	rounded, end := false, 0.0
 	ticks := func(s *JobState, name string, x float64, round func(float64) float64) float64 {
 		if onTick(x, b.Scale) {

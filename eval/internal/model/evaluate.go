@@ -114,7 +114,7 @@ func (ev *Evaluation) horizon() (any, error) {
 		}
 		lengths = append(lengths, p)
 	}
-	scale, _ := commonScale(lengths)
+	scale := commonScale(lengths)
 	total := 0.0
 	for _, p := range lengths {
 		total += toTicks(p, scale)

@@ -47,9 +47,9 @@ func gcd(a, b int64) int64 {
 	return a
 }
 
-// commonScale returns how many ticks make one unit of time, and whether every time is then on a tick.
-func commonScale(times []float64) (scale int64, exact bool) {
-	scale, exact = 1, true
+// commonScale returns how many ticks make one unit of time. It is as fine as it can be if some time fits none.
+func commonScale(times []float64) int64 {
+	scale, exact := int64(1), true
 	for _, x := range times {
 		if onTick(x, scale) {
 			continue
@@ -65,5 +65,5 @@ func commonScale(times []float64) (scale int64, exact bool) {
 	} else if !exact {
 		scale = decimals
 	}
-	return scale, exact
+	return scale
 }

@@ -84,6 +84,9 @@ func (m *Matching) Row(r int) []float64 { return m.row(r)[:m.n] }
 // Column returns the column that row r has.
 func (m *Matching) Column(r int) int { return m.colOf[r] }
 
+// Free returns how many rows have no column.
+func (m *Matching) Free() int { return len(m.freeRows) }
+
 // TakeMoved returns the rows that were given a column since the last call.
 // The slice is good until the matching next changes.
 func (m *Matching) TakeMoved() []int {
