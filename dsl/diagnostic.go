@@ -51,6 +51,9 @@ func (d *Diagnostic) WithHint(hint string) *Diagnostic {
 
 func (d *Diagnostic) Unwrap() error { return d.Err }
 
+// longest is the most of a message that is shown. A name in it may be of any length.
+const longest = 2000
+
 // Error returns one line: "FILE:LINE:COL: error: MESSAGE".
 func (d *Diagnostic) Error() string {
 	line := "error: " + d.Message
@@ -60,7 +63,7 @@ func (d *Diagnostic) Error() string {
 	if d.File != "" {
 		line = d.String() + ": " + line
 	}
-	return text.Safe(line)
+	return text.Safe(text.Cut(line, longest))
 }
 
 // Report returns the lines for a terminal: [Diagnostic.Error], the source line, a caret and the hint.
@@ -80,7 +83,7 @@ func (d *Diagnostic) Report() string {
 		report += "  " + before + text.Safe(after) + "\n  " + strings.Repeat(" ", text.Width(before)) + "^\n"
 	}
 	if d.Hint != "" {
-		report += "  hint: " + text.Safe(d.Hint) + "\n"
+		report += "  hint: " + text.Safe(text.Cut(d.Hint, longest)) + "\n"
 	}
 	return report
 }

@@ -25,7 +25,7 @@ func TestIncomplete(t *testing.T) {
 func TestQuoteReadsBack(t *testing.T) {
 	for _, name := range []string{"a1", "007", "Größe 1", "in", "prec", "true", "a[x]", "a[03]", "1.5", `say "hi"`, "\x1b[31m", "a#b", "日本"} {
 		var sources dsl.Sources
-		statements, errs := sources.Parse("", "drop "+dsl.Quote(name), dsl.Options{})
+		statements, errs := sources.Parse(t.Context(), "", "drop "+dsl.Quote(name), dsl.Options{})
 		if drop, ok := statements[0].(*dsl.Drop); len(errs) > 0 || !ok || drop.Job.Text != name {
 			t.Errorf("%q is quoted as %s, which reads as %+v, %v", name, dsl.Quote(name), statements, errs)
 		}
@@ -36,7 +36,7 @@ func TestDeepNestingIsRefused(t *testing.T) {
 	for _, source := range []string{
 		"print " + strings.Repeat("(", 100_000), strings.Repeat("if x {\n", 100_000), "if x { }" + strings.Repeat(" else if x { }", 100_000),
 	} {
-		if _, errs := new(dsl.Sources).Parse("", source, dsl.Options{}); len(errs) != 1 || !strings.Contains(errs[0].Message, "nested more than 100 deep") {
+		if _, errs := new(dsl.Sources).Parse(t.Context(), "", source, dsl.Options{}); len(errs) != 1 || !strings.Contains(errs[0].Message, "nested more than 100 deep") {
 			t.Errorf("%.20q: got %v", source, errs)
 		}
 	}
@@ -54,7 +54,7 @@ func FuzzParse(f *testing.F) {
 	f.Add("set “a b”.d = t² ≤ −1; drop prec a[i] → 7, 'x'\nfilter(front, #.B < 5) # c\nexport 2 `f`", true)
 	f.Fuzz(func(t *testing.T, source string, interactive bool) {
 		var sources dsl.Sources
-		statements, errs := sources.Parse("f", source, dsl.Options{Interactive: interactive})
+		statements, errs := sources.Parse(t.Context(), "f", source, dsl.Options{Interactive: interactive})
 		for _, d := range errs {
 			if d.Line < 1 || d.Column < 1 || d.Column > utf8.RuneCountInString(d.Source)+1 || d.Hint == "" || strings.Contains(d.Report(), "\x1b") {
 				t.Fatalf("the error %+v", *d)

@@ -2,6 +2,7 @@ package dsl
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"maps"
 
@@ -22,35 +23,39 @@ const DefaultNesting = 100
 
 // Parse reads a text, in UTF-8 with "\n" line ends. It returns the statements
 // that are well formed, and an error for each that is not, up to [MaxErrors].
-func (s *Sources) Parse(name, source string, opts Options) ([]Statement, Errors) {
-	p := newParser(s.add(name, source), opts)
+// If the context ends, it stops with an error that has that cause.
+func (s *Sources) Parse(ctx context.Context, name, source string, opts Options) ([]Statement, Errors) {
+	p := newParser(ctx, s.add(name, source), opts)
 	statements := p.block(0, 0)
 	if p.edited != nil {
 		p.plain = string(p.edited)
 	}
 	var errs Errors
 	for _, f := range p.faults {
-		errs = append(errs, s.Errorf(f.at, "%s", f.message).WithHint(f.hint))
+		d := s.Errorf(f.at, "%s", f.message).WithHint(f.hint)
+		d.Err, errs = f.cause, append(errs, d)
 	}
 	return statements, errs
 }
 
 // Incomplete reports whether interactive input stops in the middle of a statement or a block.
 func Incomplete(source string) bool {
-	p := newParser(new(Sources).add("", source), Options{Interactive: true})
+	p := newParser(context.Background(), new(Sources).add("", source), Options{Interactive: true})
 	p.block(0, 0)
 	return len(p.faults) > 0 && p.faults[len(p.faults)-1].early
 }
 
 type parser struct {
 	scanner
+	ctx         context.Context
+	statements  int
 	interactive bool
 	faults      []*fault
 	stopped     bool
 }
 
-func newParser(f *file, opts Options) *parser {
-	return &parser{scanner: scanner{file: f, nesting: cmp.Or(opts.Nesting, DefaultNesting)}, interactive: opts.Interactive}
+func newParser(ctx context.Context, f *file, opts Options) *parser {
+	return &parser{scanner: scanner{file: f, nesting: cmp.Or(opts.Nesting, DefaultNesting)}, ctx: ctx, interactive: opts.Interactive}
 }
 
 func (p *parser) report(f *fault) {
@@ -60,12 +65,29 @@ func (p *parser) report(f *fault) {
 	}
 }
 
+// maxStatements bounds the time and the memory that one file takes.
+const maxStatements = 1_000_000
+
+func (p *parser) goOn() bool {
+	if err := p.ctx.Err(); err != nil {
+		p.stop(&fault{at: p.pos(), message: "reading was stopped here", cause: err})
+	} else if p.statements > maxStatements {
+		p.stop(&fault{at: p.pos(), message: fmt.Sprintf("the file has more than the limit of %d statements", maxStatements), hint: "use loops, or a table"})
+	}
+	return !p.stopped
+}
+
+func (p *parser) stop(f *fault) {
+	p.report(f)
+	p.stopped = true
+}
+
 // block parses statements up to the } that matches the { at open, or at depth 0 to the end.
 func (p *parser) block(depth int, open Pos) []Statement {
 	var list []Statement
 	var last *If // the one that an else would belong to
 	chain := 0   // how many `else if` lead to last; each is a level of nesting
-	for !p.stopped {
+	for p.goOn() {
 		end := p.statement()
 		brace := p.pos() - 1
 		toks, into := p.list, &list
@@ -122,8 +144,7 @@ func (p *parser) block(depth int, open Pos) []Statement {
 
 func (p *parser) nested(depth int, open Pos) []Statement {
 	if depth > p.nesting {
-		p.report(&fault{at: open, message: fmt.Sprintf("blocks are nested more than %d deep", p.nesting), hint: "flatten the script"})
-		p.stopped = true
+		p.stop(&fault{at: open, message: fmt.Sprintf("blocks are nested more than %d deep", p.nesting), hint: "flatten the script"})
 	}
 	return p.block(depth, open)
 }
@@ -135,6 +156,7 @@ func isBareExpression(toks []lexer.Token) bool {
 
 // parse returns one statement, or nil after reporting its error.
 func (p *parser) parse(toks []lexer.Token, end ending) Statement {
+	p.statements++
 	word, second := toks[0].Value, ""
 	if len(toks) > 1 {
 		second = toks[1].Value

@@ -35,6 +35,7 @@ func (b bracket) hasElement() bool { return b.inherited || b.predicate && b.past
 type fault struct {
 	at            Pos
 	message, hint string
+	cause         error
 	// early says that the text ended too soon, so more of it might mend this.
 	early bool
 }

@@ -2,6 +2,7 @@ package eval
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -13,7 +14,7 @@ import (
 )
 
 // parse reads a script's statements and all their expressions, and reports every syntax error of both.
-func (in *Interpreter) parse(src Source) ([]dsl.Statement, dsl.Errors) {
+func (in *Interpreter) parse(ctx context.Context, src Source) ([]dsl.Statement, dsl.Errors) {
 	script, err := text.Decode([]byte(src.Text))
 	if int64(len(src.Text)) > in.limits.FileBytes {
 		err = in.tooLarge()
@@ -23,7 +24,7 @@ func (in *Interpreter) parse(src Source) ([]dsl.Statement, dsl.Errors) {
 		d.Hint = cmp.Or(d.Hint, fmt.Sprintf("a table is read from within a script: jobs from %q", src.Name))
 		return nil, dsl.Errors{d}
 	}
-	statements, errs := in.model.Sources.Parse(src.Name, script, dsl.Options{Interactive: src.Interactive, Nesting: in.limits.Nesting})
+	statements, errs := in.model.Sources.Parse(ctx, src.Name, script, dsl.Options{Interactive: src.Interactive, Nesting: in.limits.Nesting})
 	dsl.Walk(statements, func(s dsl.Statement) {
 		if fn, ok := s.(*dsl.Fn); ok {
 			in.funcNames[fn.Name.Text] = true
@@ -32,7 +33,7 @@ func (in *Interpreter) parse(src Source) ([]dsl.Statement, dsl.Errors) {
 	most := len(errs) + dsl.MaxErrors
 	dsl.Walk(statements, func(s dsl.Statement) {
 		for _, e := range dsl.Exprs(s) {
-			if _, plain := formula.PlainNumber(in.model.Sources.Text(e)); !plain && len(errs) < most {
+			if _, plain := formula.PlainNumber(in.model.Sources.Text(e)); !plain && len(errs) < most && ctx.Err() == nil {
 				if src, bad := in.expr(e); bad != nil {
 					errs = append(errs, bad)
 				} else {
@@ -41,6 +42,9 @@ func (in *Interpreter) parse(src Source) ([]dsl.Statement, dsl.Errors) {
 			}
 		}
 	})
+	if err := ctx.Err(); err != nil {
+		return nil, dsl.Errors{{Message: "reading was stopped", Err: err}}
+	}
 	slices.SortStableFunc(errs, func(a, b *dsl.Diagnostic) int { return cmp.Or(a.Line-b.Line, a.Column-b.Column) })
 	return statements, errs[:min(len(errs), dsl.MaxErrors)]
 }
@@ -89,7 +93,7 @@ func (in *Interpreter) formula(e dsl.Expr, vars *model.Vars) model.Formula {
 func (in *Interpreter) parseOverrides() error {
 	in.sets = map[string]model.Formula{}
 	for _, o := range in.overrides {
-		statements, errs := in.parse(Source{Name: "--set", Text: fmt.Sprintf("param %s = %s", o.name, o.expr)})
+		statements, errs := in.parse(context.Background(), Source{Name: "--set", Text: fmt.Sprintf("param %s = %s", o.name, o.expr)})
 		if len(errs) > 0 {
 			return errs
 		}

@@ -62,7 +62,7 @@ func (r *run) sources(sources []Source) error {
 	includes := false
 	for i, src := range sources {
 		var bad dsl.Errors
-		scripts[i], bad = r.parse(src)
+		scripts[i], bad = r.parse(r.ctx, src)
 		errs = append(errs, bad...)
 		dsl.Walk(scripts[i], func(s dsl.Statement) {
 			switch s := s.(type) {
@@ -151,6 +151,9 @@ func (r *run) unknownOverride(declared func(string) bool) error {
 func (r *run) finish() error {
 	if err := r.unknownOverride(func(name string) bool { return r.model.Param(name) != nil }); err != nil {
 		return err
+	}
+	if r.model.JobCount() == 0 && r.result == nil && (r.steps == 0 || len(r.model.AgentNames()) > 0) {
+		r.warn(r.errorf(0, "there are no jobs, so nothing is solved").WithHint("declare one: job a1 in A: p = 3"))
 	}
 	if r.model.JobCount() > 0 && (r.result == nil || r.vetting) {
 		if err := r.atomically(func() error { return r.solve(request{}, place{}) }); err != nil {
@@ -257,7 +260,7 @@ func (r *run) include(s *dsl.Include, p place) error {
 			return err
 		}
 		var errs dsl.Errors
-		if statements, errs = r.parse(Source{Name: p.file, Text: string(data)}); len(errs) > 0 {
+		if statements, errs = r.parse(r.ctx, Source{Name: p.file, Text: string(data)}); len(errs) > 0 {
 			return errs
 		}
 		r.included[id] = statements

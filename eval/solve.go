@@ -85,6 +85,9 @@ func (r *run) earlier() *report.Result {
 	if r.previous == nil || r.previous.Status == solver.Partial || r.previous.Status == solver.Unknown || !slices.Equal(words(r.previous), words(r.last)) {
 		return nil
 	}
+	if before, now := len(r.previous.view.Jobs), len(r.last.view.Jobs); max(before, now) > 2*min(before, now) {
+		return nil // it is another model altogether
+	}
 	return r.previous.view
 }
 

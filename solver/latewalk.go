@@ -56,7 +56,7 @@ func (l *lateWalk) round(ctx context.Context, round int) {
 		memory = slices.Repeat([]merit{now}, len(memory))
 	}
 	for turn, idle := 0, 0; idle < 10*l.n+4*len(memory); turn++ {
-		if turn%64 == 0 && ctx.Err() != nil {
+		if ctx.Err() != nil {
 			break
 		}
 		old, worst := &memory[turn%len(memory)], now

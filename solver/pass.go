@@ -94,7 +94,7 @@ func (p *pass) under(ctx context.Context, bound float64) (bool, error) {
 func (p *pass) repair(ctx context.Context, k, reach int) (int, error) {
 	peak := -inf // the greatest cost since the last A-job
 	for t := p.end[k]; k <= reach; k++ {
-		if k%16 == 15 && ctx.Err() != nil {
+		if ctx.Err() != nil {
 			return -1, ctx.Err()
 		}
 		j, cost := p.yielding(k, t, peak)

@@ -93,8 +93,8 @@ func (s *sweep) moveSlots(ctx context.Context, log *trace) error {
 			}
 		}
 	}
-	for i, k := range s.touched.list {
-		if i%64 == 63 && ctx.Err() != nil {
+	for _, k := range s.touched.list {
+		if ctx.Err() != nil {
 			return ctx.Err()
 		}
 		j := s.order[k]

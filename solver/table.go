@@ -30,7 +30,7 @@ func (tb *table) fill(ctx context.Context) {
 	tb.stride = int(tb.latest) + 1
 	cells := make([]float64, tb.n*tb.stride)
 	for c := range cells {
-		if c%4096 == 0 && ctx.Err() != nil {
+		if c%16 == 0 && ctx.Err() != nil {
 			return
 		}
 		cells[c] = tb.compute(int32(c/tb.stride), int64(c%tb.stride))

@@ -22,7 +22,9 @@ var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n")
 // Decode returns data as UTF-8, without a byte-order mark and with "\n" line
 // ends. It reads UTF-8, UTF-16 and UTF-32, and takes anything else for Windows-1252.
 func Decode(data []byte) (string, error) {
-	if enc := detect(data); enc != nil {
+	if enc := detect(data); enc == nil && !utf8.Valid(data) {
+		data = fromWindows(data)
+	} else if enc != nil {
 		var err error
 		if data, err = enc.NewDecoder().Bytes(data); err != nil {
 			return "", ErrBinary
@@ -39,7 +41,30 @@ func Decode(data []byte) (string, error) {
 	return s, nil
 }
 
-// detect returns nil for UTF-8.
+// fromWindows decodes Windows-1252, or UTF-8 into which a few such bytes have strayed.
+func fromWindows(data []byte) []byte {
+	var mixed, whole []byte
+	good, stray := 0, 0
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if size > 1 {
+			good++
+		} else if r == utf8.RuneError {
+			r, stray = charmap.Windows1252.DecodeByte(data[0]), stray+1
+		}
+		mixed = utf8.AppendRune(mixed, r)
+		for _, b := range data[:size] {
+			whole = utf8.AppendRune(whole, charmap.Windows1252.DecodeByte(b))
+		}
+		data = data[size:]
+	}
+	if good >= stray {
+		return mixed
+	}
+	return whole
+}
+
+// detect returns nil for an encoding whose ASCII characters are single bytes.
 func detect(data []byte) encoding.Encoding {
 	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
 	// Without a mark, UTF-16 shows in the zero halves of its ASCII characters.
@@ -59,10 +84,6 @@ func detect(data []byte) encoding.Encoding {
 		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
 	case starts("\xfe\xff"), zeros[0] > len(head)/8 && zeros[0] > 4*zeros[1]:
 		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	case utf8.Valid(data):
-		return nil
-	case starts("\xef\xbb\xbf"):
-		return unicode.UTF8
 	}
-	return charmap.Windows1252
+	return nil
 }

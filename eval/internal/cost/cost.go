@@ -9,6 +9,7 @@
 package cost
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -190,11 +191,23 @@ func numberList(v any, converted map[*any][]float64) []float64 {
 
 // checkAll shares the budget among the jobs whose slope does not settle the matter at once.
 func (s *Set) checkAll(ctx context.Context) error {
+	// Even sampling evaluates every cost dozens of times.
+	const rounds = 25
+	var steps float64  // of one round on the VM
 	var needed float64 // to visit all their ticks
 	for i := range s.jobs {
 		if j := &s.jobs[i]; j.Lo <= j.Hi {
-			if err := j.weigh(); err != nil {
+			if err := cmp.Or(j.weigh(), ctx.Err()); err != nil {
 				return err
+			}
+			if j.group == nil {
+				steps += j.work / vmStepWork
+			}
+			if most := s.m.Limit() / rounds; steps > float64(most) {
+				return &Error{Job: i, Err: &formula.Error{
+					At: j.Cost.At, Err: formula.ErrLimit, Hint: "costs are evaluated many times: replace loops by a formula, or by a list to look up",
+					Message: fmt.Sprintf("evaluating each job's cost just once takes more than the limit of %d steps", most),
+				}}
 			}
 			if b := j.over(j.Lo, j.Hi); !b.safe || b.slope.lo < 0 {
 				needed += float64(j.Hi-j.Lo+1) * j.work
@@ -219,9 +232,6 @@ func (s *Set) checkAll(ctx context.Context) error {
 				err = j.check(ctx, max(budget/float64(len(s.jobs)), fewTicks*j.work))
 			}
 		}
-		if err == nil && i%64 == 0 {
-			err = ctx.Err()
-		}
 		if err != nil {
 			return err
 		}
@@ -236,10 +246,14 @@ func (j *job) weigh() error {
 		j.group = nil
 	}
 	if j.group == nil {
+		if errors.Is(err, formula.ErrLimit) {
+			return err
+		}
+		steps := j.set.m.Spent()
 		if _, err = j.careful(j.Lo); err != nil {
 			return err
 		}
-		j.work = vmStepWork * float64(j.set.m.Spent()+4)
+		j.work = vmStepWork * float64(max(steps, j.set.m.Spent())+4)
 	} else if j.group.calls {
 		j.work += 2 * vmStepWork
 	}

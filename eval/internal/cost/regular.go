@@ -46,7 +46,6 @@ type checker struct {
 	*job
 	ctx       context.Context
 	allowance float64
-	turns     int
 	bounded   bool // some stretch was settled by its slope
 
 	// The greatest value so far, and the last tick that had it.
@@ -59,10 +58,7 @@ func (c *checker) spend(work float64) error {
 	if c.allowance -= work; c.allowance < 0 {
 		return errBudget
 	}
-	if c.turns++; c.turns%256 == 0 {
-		return c.ctx.Err()
-	}
-	return nil
+	return c.ctx.Err()
 }
 
 // visit compares the cost at a tick with all that came before.

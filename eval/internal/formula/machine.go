@@ -78,6 +78,9 @@ func (m *Machine) Begin(ctx context.Context) { m.ctx, m.left = ctx, m.limit }
 // Spent returns the work done since [Machine.Begin].
 func (m *Machine) Spent() int64 { return m.limit - m.left }
 
+// Limit returns the allowance of work.
+func (m *Machine) Limit() int64 { return m.limit }
+
 // FuncsChanged must be called when the library's answers change.
 func (m *Machine) FuncsChanged() { m.version++ }
 

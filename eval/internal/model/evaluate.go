@@ -119,7 +119,7 @@ func (ev *Evaluation) horizon() (any, error) {
 	for _, p := range lengths {
 		total += toTicks(p, scale)
 	}
-	return formula.Num(total / float64(scale)), ev.Machine.Spend(len(lengths))
+	return formula.Num(total / float64(scale)), ev.Machine.Spend(8 * len(lengths))
 }
 
 // Seed returns the seed for rand at a place, which the words describe.

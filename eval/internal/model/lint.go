@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/paretosched/sched/dsl"
 	"github.com/paretosched/sched/eval/internal/formula"
 	"github.com/paretosched/sched/internal/text"
 )
@@ -129,7 +130,7 @@ func (b *builder) lint() {
 	used, seen := ev.usedNames(), map[string]bool{}
 	attr := func(a *Attr) {
 		name := a.Name.Text
-		if seen[name] || a.Dropped {
+		if seen[name] || a.Dropped || len(b.Warnings) >= dsl.MaxErrors {
 			return
 		}
 		seen[name] = true
@@ -168,7 +169,7 @@ func unusedHint(name string, used map[string]bool) string {
 
 func (b *builder) lintColumns(t *Table) {
 	for i, c := range t.Columns {
-		if at, isAttr := t.attrs[c.Key]; !isAttr || at != i || isBuiltinAttr(c.Key) {
+		if at, isAttr := t.attrs[c.Key]; !isAttr || at != i || isBuiltinAttr(c.Key) || len(b.Warnings) >= 2*dsl.MaxErrors {
 			continue
 		}
 		used, meant := b.ev.Uses(c.Key), constraintFor(c.Key)

@@ -25,7 +25,7 @@ func (r *Result) Plot(w io.Writer, s Screen, old *Result) error {
 	}
 	row := func(v float64) int { return int(math.Round((1 - y.at(v)) * float64(rows-1))) }
 	labels, margin := make([]string, rows), 0
-	for _, v := range y.ticks(rows / 3) {
+	for _, v := range y.ticks(rows / 2) {
 		labels[row(v)], margin = brief(v), max(margin, len(brief(v)))
 	}
 	columns := max(min(s.Width, 100)-margin-7, 8)

@@ -134,7 +134,7 @@ func brief(x float64) string { return num.Format(num.Tidy(x, min(math.Abs(x)*1e-
 func (r *Result) Values(point int) string {
 	parts := make([]string, len(r.Agents))
 	for i, a := range r.Agents {
-		parts[i] = Name(a.Name) + " = " + num.Format(r.Value(point, i))
+		parts[i] = text.Cut(Name(a.Name), 20) + " = " + num.Format(r.Value(point, i))
 	}
 	return strings.Join(parts, ", ")
 }

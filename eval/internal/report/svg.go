@@ -66,8 +66,15 @@ func (f *figure) box(x, y, width, height float64, style string) {
 
 // heading starts a panel.
 func (f *figure) heading(words string) {
-	f.text(16, f.y+24, "start", fit(words, figureWidth-32))
-	f.y += 40
+	cells := text.Width(words)
+	if width := textWidth(words); width > figureWidth-32 {
+		cells = int(float64(cells) * (figureWidth - 120) / width)
+	}
+	for line := range strings.Lines(text.Wrap(words, "", cells)) {
+		f.text(16, f.y+24, "start", strings.TrimSpace(line))
+		f.y += 16
+	}
+	f.y += 24
 }
 
 // horizontal draws an axis and its grid under a panel, and returns the map from values to pixels.

@@ -60,6 +60,7 @@ var savedForms = map[string]string{
 	"UTF-16BE":               encode(unicode.UTF16(unicode.BigEndian, unicode.UseBOM), plain),
 	"UTF-16 without BOM":     encode(unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), plain),
 	"Windows-1252":           encode(charmap.Windows1252, semicolon),
+	"a stray byte":           "Caf\xe9\n" + plain,
 	"decomposed letters":     strings.ReplaceAll(plain, "ö", "o\u0308"),
 	"CRLF":                   strings.ReplaceAll(plain, "\n", "\r\n"),
 	"CR":                     strings.ReplaceAll(plain, "\n", "\r"),
