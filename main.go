@@ -55,6 +55,9 @@ type flags struct {
 func main() { os.Exit(run(os.Args[1:])) }
 
 func run(args []string) int {
+	if slices.Equal(args, []string{"help"}) {
+		args = []string{"--help"}
+	}
 	var f flags
 	parser := kong.Must(&f, kong.Name("sched"), kong.Help(func(o kong.HelpOptions, c *kong.Context) error {
 		fmt.Print(usage)

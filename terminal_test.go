@@ -244,7 +244,7 @@ func TestPicturesFitTheWidthAndHonourNoColor(t *testing.T) {
 		}
 		plain, coloured := start(t, dir, "NO_COLOR=1"), start(t, dir)
 		plain.enter("load m.sched")
-		for _, width := range []uint16{80, 60} {
+		for _, width := range []uint16{80, 60, 44} {
 			plain.must(pty.Setsize(plain.master, &pty.Winsize{Rows: 24, Cols: width}))
 			for line := range strings.SplitSeq(plain.enter("solve; show; plot; explain"), "\n") {
 				if text.Width(line) > int(width) || strings.Contains(line, "\x1b") {

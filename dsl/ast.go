@@ -136,10 +136,10 @@ type Plot struct{ node }
 // Explain is `explain`.
 type Explain struct{ node }
 
-// Check is `check JOBS`.
+// Check is `check JOBS`, with or without commas.
 type Check struct {
 	node
-	Order Group `parser:"'check' @@"`
+	Order []Name `parser:"'check' @@ (',' @@ | @@)*"`
 }
 
 // Export is `export POINT "FILE"`. Point is nil for the whole result.

@@ -78,7 +78,9 @@ func (f form) read(list []lexer.Token) (Statement, *fault) {
 	var bad *fault
 	switch {
 	case err != nil:
-		bad = reword(err, lex.Peek())
+		if bad = reword(err, lex.Peek()); list[0].Value == "agent" && strings.HasSuffix(bad.message, `found ","`) {
+			bad.hint = "the outer sum or max is over the agent's jobs, so a cost with its own max is max(max(0, t - d))"
+		}
 	case !lex.Peek().EOF():
 		bad = leftOver(list, lex.Cursor())
 	default:
@@ -121,6 +123,8 @@ func leftOver(list []lexer.Token, at int) *fault {
 		bad.message, bad.hint = "expected a comma before "+describe(t), "separate attributes with commas: p = 1, w = 2"
 	case assigns && list[0].Value == "job":
 		bad.message = `expected ":" before ` + describe(t)
+	case t.Value == "=" && at == 3 && list[1].Value == ".":
+		bad.hint = "to change an attribute, begin with set"
 	case t.Value == "=" && list[0].Value != "job":
 		bad.hint = "write == to compare; to change a param, write: set NAME = VALUE"
 	case at > 0 && list[at-1].Type == numberToken && t.Type == identToken && (has("=") || endOf(&list[at-1]) == startOf(t)):

@@ -171,6 +171,9 @@ func (s *scanner) token(rest string) {
 	case isLetter(r):
 		s.take(identToken, wordLength(rest))
 	case isDigit(rest[0]), r == '.' && len(rest) > 1 && isDigit(rest[1]):
+		if n := numberLength(rest); n == 3 && r == '0' && isDigit(rest[1]) && s.offset > 1 && s.text[s.offset-1] == ',' && isDigit(s.text[s.offset-2]) {
+			s.fail(s.pos()-1, "this comma splits the number in two", "write large numbers without commas: 1000")
+		}
 		s.take(numberToken, numberLength(rest))
 	case r == '#' && len(s.open) > 0 && s.open[len(s.open)-1].hasElement() && s.isElement(rest):
 		s.take(identToken, 1+wordLength(rest[1:]))

@@ -56,7 +56,7 @@ func Exprs(s Statement) []Expr {
 	case *DropPrec:
 		groups(s.Groups...)
 	case *Check:
-		groups(s.Order)
+		names(s.Order...)
 	case *Param:
 		add(&s.Value)
 	case *Fn:

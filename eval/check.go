@@ -58,7 +58,7 @@ func (r *run) check(s *dsl.Check, p place) error {
 func (r *run) order(s *dsl.Check, inst *model.Instance, p place) ([]int, error) {
 	var order []int
 	listed := make([]bool, len(inst.Jobs))
-	for _, name := range s.Order.Jobs {
+	for _, name := range s.Order {
 		job, err := r.existing(name, p)
 		if err != nil {
 			return nil, err

@@ -152,7 +152,15 @@ func (r *run) jobs(s *dsl.Jobs, p place) error {
 	if err != nil {
 		return err
 	}
-	t, err := r.table(s, attrs, r.files.resolve(p.file, s.File.Text))
+	nameColumn := ""
+	if i := slices.IndexFunc(attrs, func(a model.Attr) bool { return a.Name.Text == "name" }); i >= 0 {
+		if attrs[i].Expr == nil || !dsl.IsIdentifier(attrs[i].Text) {
+			return r.errorf(attrs[i].Name.At, "the jobs' names must come from one column").WithHint("for example: name = task")
+		}
+		nameColumn = attrs[i].Text
+		attrs = slices.Delete(attrs, i, i+1)
+	}
+	t, err := r.table(s, attrs, r.files.resolve(p.file, s.File.Text), nameColumn)
 	if err != nil {
 		return err
 	}
@@ -165,25 +173,22 @@ func (r *run) jobs(s *dsl.Jobs, p place) error {
 			return err
 		}
 	}
-	for i := range jobs {
-		precs := r.model.Precs(&jobs[i])
-		for _, prec := range precs {
-			r.model.PutPrec(prec)
-		}
-		if err := r.step(s.Pos(), 1+len(precs)); err != nil {
+	for prec := range r.model.Precs(t, jobs) {
+		r.model.PutPrec(prec)
+		if err := r.step(s.Pos(), 1); err != nil {
 			return err
 		}
 	}
-	return nil
+	return r.step(s.Pos(), len(jobs))
 }
 
-func (r *run) table(s *dsl.Jobs, attrs []model.Attr, path string) (*model.Table, error) {
+func (r *run) table(s *dsl.Jobs, attrs []model.Attr, path, nameColumn string) (*model.Table, error) {
 	data, err := r.readData(s.File, path)
 	if err != nil {
 		return nil, err
 	}
 	opts := table.Options{MaxRows: r.limits.Jobs, UnpackedBytes: r.limits.UnpackedBytes, Expected: func(key string) bool {
-		return model.IsKnownColumn(key) || r.model.Uses(key) || slices.ContainsFunc(attrs, func(a model.Attr) bool {
+		return model.IsKnownColumn(key) || strings.EqualFold(key, nameColumn) || r.model.Uses(key) || slices.ContainsFunc(attrs, func(a model.Attr) bool {
 			return a.Expr != nil && slices.ContainsFunc(a.Refs, func(ref formula.Ref) bool { return strings.EqualFold(ref.Name, key) })
 		})
 	}}
@@ -194,7 +199,7 @@ func (r *run) table(s *dsl.Jobs, attrs []model.Attr, path string) (*model.Table,
 	if bad != nil {
 		return nil, model.TableError(path, bad)
 	}
-	t, warnings, err := model.NewTable(read, path)
+	t, warnings, err := model.NewTable(read, path, nameColumn)
 	for _, w := range warnings {
 		r.warn(w)
 	}

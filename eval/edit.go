@@ -18,6 +18,9 @@ func (r *run) existing(n dsl.Name, p place) (*model.Job, error) {
 	if j := r.model.Job(name.Text); j != nil {
 		return j, nil
 	}
+	if slices.Contains(r.model.AgentNames(), name.Text) {
+		return nil, r.errorf(n.At, "%s is an agent, not a job", dsl.Quote(name.Text)).WithHint("to change an agent, declare it again")
+	}
 	return nil, r.errorf(n.At, "unknown job %s", dsl.Quote(name.Text)).WithHint(r.model.JobHint(name.Text))
 }
 

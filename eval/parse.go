@@ -3,7 +3,9 @@ package eval
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -18,6 +20,9 @@ func (in *Interpreter) parse(ctx context.Context, src Source) ([]dsl.Statement, 
 	script, err := text.Decode([]byte(src.Text))
 	if int64(len(src.Text)) > in.limits.FileBytes {
 		err = in.tooLarge()
+	}
+	if slices.Contains([]string{".csv", ".tsv"}, strings.ToLower(filepath.Ext(src.Name))) {
+		err = errors.New("it is a table, not a script")
 	}
 	if err != nil {
 		d := in.fileError(0, "read", src.Name, err)

@@ -27,7 +27,7 @@ type Result struct {
 	Minimal bool
 	// Sampled says that the result rests on a cost that is not proven regular.
 	Sampled bool
-	// Warnings holds those about the model.
+	// Warnings holds those that the same call gave up to this solve.
 	Warnings []*dsl.Diagnostic
 
 	view    *report.Result

@@ -36,8 +36,8 @@ func (e scriptEnv) Lookup(name string) (any, error) {
 	if name == "front" || name == "status" {
 		return e.outcome(name)
 	}
-	if job := e.model.Job(name); job != nil {
-		return ev.State(job).Object(), nil
+	if job, found := ev.Named(name); found {
+		return job, nil
 	}
 	hint := fmt.Sprintf("declare it: param %s = …", name)
 	if slices.Contains(e.model.AgentNames(), name) {
@@ -126,13 +126,14 @@ type pointObject struct {
 
 func (o pointObject) Keys() []string { return append(slices.Clone(o.res.Agents), "order") }
 
-func (o pointObject) Field(key string) (any, error) {
+func (o pointObject) Field(key string) (any, bool, error) {
 	point := o.res.Points[o.index]
 	if i := slices.Index(o.res.Agents, key); i >= 0 {
-		return formula.Num(point.Values[i]), nil
+		return formula.Num(point.Values[i]), true, nil
 	}
-	if err := o.machine.Spend(len(o.res.view.Jobs)); err != nil {
-		return nil, err
+	if key != "order" {
+		return nil, false, nil
 	}
-	return formula.Import(point.Order())
+	order, _ := formula.Import(point.Order()) // strings are always values
+	return order, true, o.machine.Spend(len(o.res.view.Jobs))
 }

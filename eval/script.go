@@ -152,7 +152,7 @@ func (r *run) finish() error {
 	if err := r.unknownOverride(func(name string) bool { return r.model.Param(name) != nil }); err != nil {
 		return err
 	}
-	if r.model.JobCount() == 0 && r.result == nil && (r.steps == 0 || len(r.model.AgentNames()) > 0) {
+	if r.model.JobCount() == 0 && r.result == nil && !r.vetting && (r.steps == 0 || len(r.model.AgentNames()) > 0) {
 		r.warn(r.errorf(0, "there are no jobs, so nothing is solved").WithHint("declare one: job a1 in A: p = 3"))
 	}
 	if r.model.JobCount() > 0 && (r.result == nil || r.vetting) {
@@ -281,6 +281,10 @@ func (r *run) loop(s *dsl.For, p place) error {
 	list, ok := v.([]any)
 	if !ok {
 		return r.errorf(s.List.Start, "for needs a list, but got %s", formula.Describe(v)).WithHint("for example: 1..5, [1, 2, 4] or keys(rates)")
+	}
+	if name := s.Var.Text; r.model.Param(name) != nil {
+		r.warn(r.errorf(s.Var.At, "this loop variable hides the param %s, and does not change it", name).
+			WithHint(fmt.Sprintf("to try values of the param, write: for x in … { set %s = x; solve }", name)))
 	}
 	outer := p.vars
 	for _, item := range list {

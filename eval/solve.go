@@ -85,7 +85,9 @@ func (r *run) earlier() *report.Result {
 	if r.previous == nil || r.previous.Status == solver.Partial || r.previous.Status == solver.Unknown || !slices.Equal(words(r.previous), words(r.last)) {
 		return nil
 	}
-	if before, now := len(r.previous.view.Jobs), len(r.last.view.Jobs); max(before, now) > 2*min(before, now) {
+	before, now := r.previous.view.Jobs, r.last.view.Jobs
+	kept := slices.DeleteFunc(slices.Clone(before), func(j report.Job) bool { return r.model.Job(j.Name) == nil })
+	if 2*len(kept) < max(len(before), len(now)) {
 		return nil // it is another model altogether
 	}
 	return r.previous.view
@@ -121,7 +123,7 @@ func (r *run) answer(req request) (*Result, error) {
 		return nil, err
 	}
 	res.Status, res.Method, res.Problem = found.Status, found.Method, notation(inst, plan)
-	res.view, res.Sampled, res.Warnings = newView(inst), inst.Sampled(), inst.Warnings
+	res.view, res.Sampled, res.Warnings = newView(inst), inst.Sampled(), r.Warnings()
 
 	// What was found is sorted out even if time has run out.
 	r.model.Machine.Begin(context.WithoutCancel(ctx))

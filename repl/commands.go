@@ -97,8 +97,11 @@ func (r *repl) load(path string) {
 	}
 	// Even if it has errors, this is the file that the user will mend and reload.
 	r.loaded = path
+	replaces := len(r.in.Names().Jobs) > 0
 	if r.compute(func(ctx context.Context) (*eval.Result, error) { return r.in.Load(ctx, src) }) {
-		r.tell("loaded " + path)
+		if r.tell("loaded " + path); replaces {
+			fmt.Fprintln(os.Stderr, "undo brings the earlier model back")
+		}
 	}
 }
 

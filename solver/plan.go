@@ -15,7 +15,7 @@ type Method string
 const (
 	Auto   Method = ""       // the best that applies
 	Lawler Method = "lawler" // maxima only
-	Smith  Method = "smith"  // total completion time, against a maximum
+	Smith  Method = "smith"  // total completion time against a maximum, or weighted and alone
 	Moore  Method = "moore"  // the number of late jobs, against a maximum
 	Sweep  Method = "sweep"  // any sum over jobs of one length, against a maximum
 	Paper  Method = "paper"  // the same, by the published algorithm
@@ -29,10 +29,11 @@ func Methods() []Method { return []Method{Lawler, Smith, Moore, Sweep, Paper, Ex
 // Shape is what a sum agent's costs amount to.
 type Shape int
 
-// The shapes, each up to one factor for all jobs and a constant for each.
+// The shapes, each up to one factor for all jobs and a constant for each job.
 const (
 	General    Shape = iota
 	Completion       // the job's completion time
+	Weighted         // the job's completion time times a weight of its own
 	LateCount        // 1 if the job ends after some time, else 0
 )
 
@@ -119,7 +120,7 @@ func (in *instance) best(plan *Plan) Method {
 			return m
 		}
 	}
-	nearest := map[Shape]Method{General: Sweep, Completion: Smith, LateCount: Moore}[plan.Shapes[plan.first]]
+	nearest := map[Shape]Method{General: Sweep, Weighted: Sweep, Completion: Smith, LateCount: Moore}[plan.Shapes[plan.first]]
 	if plan.Hard = in.obstacle(nearest, *plan); in.n > exactJobs {
 		return Search
 	}
@@ -149,6 +150,8 @@ func (in *instance) obstacle(m Method, plan Plan) *Obstacle {
 		return found(TwoSums)
 	case a.empty():
 		return nil
+	case m == Smith && a.Linear && b.empty() && in.unconstrained():
+		return nil
 	case m == Smith && plan.Shapes[plan.first] != Completion, m == Moore && !a.counts():
 		return found(WrongShape)
 	}
@@ -171,6 +174,10 @@ func (in *instance) obstacle(m Method, plan Plan) *Obstacle {
 		return found(HasDueIndex, slices.IndexFunc(in.due, func(k int) bool { return k < in.n }))
 	}
 	return nil
+}
+
+func (s *shop) unconstrained() bool {
+	return !s.released && !s.hasPrec && !s.hasDue && !slices.ContainsFunc(s.deadline, func(d int64) bool { return d < s.latest })
 }
 
 // sharedJob returns a job of both sides, or -1.
@@ -199,24 +206,30 @@ func (a *side) shape() Shape {
 	switch {
 	case !a.sums():
 		return General
-	case a.Linear && a.sameRise(func(j int32, lo, hi int64) (float64, bool) {
-		return (a.at(j, hi) - a.at(j, lo)) / float64(hi-lo), true
-	}):
+	case a.Linear && a.sameRise(func(j int32) (float64, bool) { return a.slope(j), true }):
 		return Completion
 	case a.counts():
 		return LateCount
+	case a.Linear:
+		return Weighted
 	}
 	return General
 }
 
+// slope is how much job j's cost rises in a tick, on average over its range.
+func (a *side) slope(j int32) float64 {
+	lo, hi := a.earliest(j), a.deadline[j]
+	return (a.at(j, hi) - a.at(j, lo)) / float64(max(hi-lo, 1))
+}
+
 // counts reports whether each cost is constant but for at most one step, all of one height.
 func (a *side) counts() bool {
-	return a.sameRise(func(j int32, _, hi int64) (float64, bool) {
+	return a.sameRise(func(j int32) (float64, bool) {
 		last, height := a.step(j)
 		if height == 0 {
 			return 0, false
 		}
-		if a.at(j, last+1) < a.below(a.at(j, hi)) {
+		if a.at(j, last+1) < a.below(a.at(j, a.deadline[j])) {
 			return math.NaN(), true // several steps, which equals no height
 		}
 		return height, true
@@ -233,14 +246,13 @@ func (a *side) step(j int32) (last int64, height float64) {
 }
 
 // sameRise reports whether rise is the same number for all jobs for which it is defined.
-func (a *side) sameRise(rise func(j int32, lo, hi int64) (float64, bool)) bool {
+func (a *side) sameRise(rise func(j int32) (float64, bool)) bool {
 	first, seen := 0.0, false
 	for _, j := range a.Jobs {
-		lo, hi := a.earliest(int32(j)), a.deadline[j]
-		if lo >= hi {
+		if a.earliest(int32(j)) >= a.deadline[j] {
 			continue
 		}
-		r, defined := rise(int32(j), lo, hi)
+		r, defined := rise(int32(j))
 		if !defined {
 			continue
 		}

@@ -43,7 +43,9 @@ func newSearch(ctx context.Context, r *run) *search {
 		for _, j := range a.Jobs {
 			s.floors[i] = a.combine(s.floors[i], a.Cost(j, a.earliest(int32(j))))
 		}
-		if a.Objective == Max && !a.empty() && !r.released {
+		if a.Objective == Max && !a.empty() && r.released {
+			s.floors[i] = a.releasedFloor(ctx, s.floors[i])
+		} else if a.Objective == Max && !a.empty() {
 			if least, order, err := leastMax(ctx, a); err == nil {
 				s.floors[i] = least
 				s.found.offer(r.values(order), order)
@@ -52,6 +54,31 @@ func newSearch(ctx context.Context, r *run) *search {
 	}
 	s.tables = newTables(ctx, r.instance)
 	return s
+}
+
+// releasedFloor raises a lower bound on a maximum. Of any set of jobs, one ends
+// no sooner than all of them can; the set is the side's jobs, less the cheapest so far.
+func (a *side) releasedFloor(ctx context.Context, floor float64) float64 {
+	jobs := slices.DeleteFunc(jobsBy(a.release), func(j int32) bool { return !a.has(j) })
+	for rounds := 1 + 1<<22/len(jobs); rounds > 0 && len(jobs) > 0 && ctx.Err() == nil; rounds-- {
+		var end int64
+		for _, j := range jobs {
+			end = max(end, a.release[j]) + a.p[j]
+		}
+		at, least := -1, inf
+		for i, j := range jobs {
+			if end <= a.deadline[j] {
+				if cost := a.at(j, end); cost < least {
+					at, least = i, cost
+				}
+			}
+		}
+		if at < 0 {
+			break
+		}
+		floor, jobs = max(floor, least), slices.Delete(jobs, at, at+1)
+	}
+	return floor
 }
 
 // ideal reports whether one schedule is at both floors, and so is the whole front.

@@ -230,3 +230,18 @@ func TestMalformedProblemsAreErrors(t *testing.T) {
 		}
 	}
 }
+
+func TestWeightedCompletionAloneEqualsExhaustiveSearch(t *testing.T) {
+	t.Parallel()
+	seeded(t, 500, func(t *testing.T, rng *rand.Rand) {
+		weights := make([]int64, 1+rng.IntN(7))
+		p := &solver.Problem{Agents: []solver.Agent{{Linear: true, Cost: func(j int, t int64) float64 { return float64(weights[j]*t - 3) }}}}
+		for j := range weights {
+			weights[j], p.Jobs, p.Agents[0].Jobs = rng.Int64N(5), append(p.Jobs, solver.Job{P: 1 + rng.Int64N(6)}), append(p.Agents[0].Jobs, j)
+		}
+		expectAll(t, rng, p, solver.Options{Method: solver.Smith}, exhaustive(p))
+		// With a constraint the rule no longer holds, and must not be chosen.
+		p.Jobs[0].DueIndex = 1 + rng.IntN(len(weights))
+		expect(t, p, solver.Options{}, exhaustive(p))
+	})
+}

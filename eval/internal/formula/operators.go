@@ -1,6 +1,7 @@
 package formula
 
 import (
+	"cmp"
 	"math"
 	"regexp"
 	"slices"
@@ -90,6 +91,9 @@ func (m *Machine) operator(name string) function {
 		return ordering(name)
 	case "==", "!=":
 		return func(args []any) (any, error) {
+			if err := cmp.Or(neverEqual(args[0], args[1]), neverEqual(args[1], args[0])); err != nil {
+				return nil, err
+			}
 			same, err := m.Equal(args[0], args[1])
 			return same == (name == "=="), err
 		}
@@ -101,6 +105,17 @@ func (m *Machine) operator(name string) function {
 		return m.textTest(name)
 	}
 	return arithmetic(name)
+}
+
+// neverEqual refuses to compare a text with what it only looks like, as when a table's 01 has become the number 1.
+func neverEqual(a, b any) error {
+	s, isText := a.(string)
+	_, isBool := b.(bool)
+	_, isNumber := AsNumber(b)
+	if _, numeric := PlainNumber(s); isText && (isBool || isNumber && numeric) {
+		return errorf("compare texts with texts and numbers with numbers; in a table, digits are a number", "%s can never equal %s", Describe(a), Describe(b))
+	}
+	return nil
 }
 
 func ordering(name string) function {
@@ -215,6 +230,9 @@ func member(optional bool) function {
 				return from[at], nil
 			} else if err != nil || optional {
 				return nil, err
+			}
+			if len(from) == 0 {
+				return nil, errorf("test its len first; a result without a schedule has an empty front", "this list is empty, so it has no index %d", i)
 			}
 			return nil, errorf("the first item has index 0", "index %d is outside this list of %s", i, text.Count(len(from), "item"))
 		case map[string]any, Object:

@@ -15,8 +15,7 @@ import (
 // Object is a map whose values are worked out when they are read. It must not be a pointer, which expr would follow.
 type Object interface {
 	Keys() []string
-	// Field returns the value of one of Keys.
-	Field(key string) (any, error)
+	Field(key string) (value any, found bool, err error)
 }
 
 // Num returns x as a value.
@@ -179,9 +178,7 @@ func fieldOf(v any, key string) (field any, found bool, err error) {
 	case map[string]any:
 		field, found = v[key]
 	case Object:
-		if found = slices.Contains(v.Keys(), key); found {
-			field, err = v.Field(key)
-		}
+		return v.Field(key)
 	}
 	return field, found, err
 }

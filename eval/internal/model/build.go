@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -90,10 +91,10 @@ func (ev *Evaluation) Build(ctx context.Context, at dsl.Pos) (*Instance, error) 
 	if len(b.errs) == 0 {
 		b.costs()
 	}
-	if b.lint(); b.stopped() && b.failed != nil {
-		return b.Instance, b.failed
+	if b.stopped() && b.failed != nil {
+		return &Instance{}, b.failed // warnings about half a model would be wrong
 	}
-	if len(b.errs) > 0 {
+	if b.lint(); len(b.errs) > 0 {
 		return b.Instance, b.errs
 	}
 	return b.Instance, nil
@@ -183,7 +184,7 @@ func (b *builder) times() {
 		}
 	}
 	b.Scale = commonScale(times)
-	rounded, end := false, 0.0
+	rounded, end, latest := false, 0.0, 0.0
 	ticks := func(s *JobState, name string, x float64, round func(float64) float64) float64 {
 		if onTick(x, b.Scale) {
 			return toTicks(x, b.Scale)
@@ -205,10 +206,12 @@ func (b *builder) times() {
 				WithHint("use larger units of time, or fewer decimals"))
 			return
 		}
-		if job.P, job.Release = int64(p), int64(release); binds(w.deadline) {
-			if job.Deadline = int64(ticks(s, "deadline", max(w.deadline, 0), math.Floor)); job.Deadline == 0 {
-				job.Deadline = -1
-			}
+		job.P, job.Release, latest = int64(p), int64(release), max(latest, release)
+	}
+	total, last = end/float64(b.Scale), latest/float64(b.Scale) // rounding may have moved them
+	for j, w := range windows {
+		if binds(w.deadline) {
+			b.Problem.Jobs[j].Deadline = cmp.Or(int64(ticks(b.Jobs[j], "deadline", max(w.deadline, 0), math.Floor)), -1)
 		}
 	}
 }

@@ -113,10 +113,19 @@ func (s *JobState) origin(name string) (origin, error) {
 	o := origin{attr: s.attr(name), column: -1}
 	if o.attr == nil {
 		o.column = s.column(name)
-	} else if o.attr.Dropped {
+	} else if o.attr.Dropped || s.void(o.attr) {
 		o.attr = nil
 	}
-	if o.found() || s.ev.defaults.count == 0 {
+	if o.found() {
+		return o, nil
+	}
+	return s.fallback(name)
+}
+
+// fallback returns the default for an attribute.
+func (s *JobState) fallback(name string) (origin, error) {
+	o := origin{column: -1}
+	if s.ev.defaults.count == 0 {
 		return o, nil
 	}
 	owners, err := s.owners()
@@ -270,7 +279,7 @@ func (s *JobState) missing(name string) *dsl.Diagnostic {
 		return s.rowErrorf(column, "the cell is empty, but job %s needs its %s", s.label(), name).WithHint("fill it in, or write " + fill)
 	}
 	return s.Table.errorf(s.Table.HeaderRow, -1, "there is no column %s, which job %s needs", name, s.label()).WithHint(
-		fmt.Sprintf("the columns are %s; make one of them %s after the file's name, as in \": %s = …\"", text.List(slices.Sorted(maps.Keys(s.Table.attrs)), "and"), name, name))
+		fmt.Sprintf("the columns are %s; make one of them %s after the file's name, as in \": %s = …\"", s.Table.columnList(), name, name))
 }
 
 // attrNames returns the names that the job has a value for, sorted.

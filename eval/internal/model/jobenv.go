@@ -2,12 +2,10 @@ package model
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
 	"github.com/paretosched/sched/eval/internal/formula"
-	"github.com/paretosched/sched/internal/text"
 )
 
 // jobEnv is what one of a job's formulas sees.
@@ -27,7 +25,12 @@ func (e jobEnv) Lookup(name string) (any, error) {
 	if name == e.attr && e.column(name) >= 0 { // as in `jobs from "f.csv": p = p / 60`
 		return e.cellValue(e.column(name))
 	}
-	v, found, err := e.Value(name)
+	var v any
+	var found bool
+	var err error
+	if name != e.attr || !e.blank(name) {
+		v, found, err = e.Value(name)
+	}
 	if !found {
 		v, found, err = e.ev.Global(name)
 	}
@@ -36,8 +39,10 @@ func (e jobEnv) Lookup(name string) (any, error) {
 	}
 	if name == "t" || !slices.Contains(e.ev.attrNames(), name) && !slices.Contains(e.ev.attrNames(), strings.ToLower(name)) {
 		hint := fmt.Sprintf("give the jobs an attribute %s, or declare it: param %s = …", name, name)
-		if e.Table != nil {
-			hint = "the table's columns are " + text.List(slices.Sorted(maps.Keys(e.Table.attrs)), "and")
+		if e.attr == "" && (name == "C" || name == "c" || name == "T") {
+			hint = "a job's completion time is called t"
+		} else if e.Table != nil {
+			hint = "the table's columns are " + e.Table.columnList()
 		}
 		return nil, e.ev.Undefined(name, hint, e.ev.attrNames)
 	}
@@ -62,9 +67,6 @@ func (e jobEnv) Seed() (uint64, error) {
 // jobObject is a job as a script sees it.
 type jobObject struct{ state *JobState }
 
-// Object returns the job as a script sees it.
-func (s *JobState) Object() formula.Object { return jobObject{s} }
-
 // NameOf returns the name of the job that a value is, if it is one.
 func NameOf(v any) (string, bool) {
 	if o, ok := v.(jobObject); ok {
@@ -78,9 +80,9 @@ func (o jobObject) Keys() []string {
 	return append(own, slices.DeleteFunc(o.state.attrNames(), func(name string) bool { return slices.Contains(own, name) })...)
 }
 
-func (o jobObject) Field(key string) (any, error) {
-	if v, found, err := o.state.Value(key); found {
-		return v, err
+func (o jobObject) Field(key string) (any, bool, error) {
+	if v, found, err := o.state.Value(key); found || key != "name" && key != "agent" && key != "agents" {
+		return v, found, err
 	}
 	owners, err := o.state.owners()
 	names := []any{}
@@ -89,11 +91,47 @@ func (o jobObject) Field(key string) (any, error) {
 	}
 	switch {
 	case key == "name":
-		return o.state.Name.Text, nil
+		return o.state.Name.Text, true, nil
 	case key == "agents":
-		return names, err
+		return names, true, err
 	case len(names) > 0:
-		return names[0], err
+		return names[0], true, err
 	}
-	return nil, err
+	return nil, true, err
+}
+
+// indexed is the jobs whose names begin alike, such as a[1] and a[2], as a map from their indexes.
+type indexed struct {
+	ev   *Evaluation
+	stem string
+}
+
+// Named returns the job of that name, or the jobs that have it before an index.
+func (ev *Evaluation) Named(name string) (formula.Object, bool) {
+	if j := ev.Job(name); j != nil {
+		return jobObject{ev.State(j)}, true
+	}
+	for j := range ev.jobs.all() {
+		if rest, ok := strings.CutPrefix(j.Name.Text, name); ok && strings.HasPrefix(rest, "[") {
+			return indexed{ev, name}, true
+		}
+	}
+	return nil, false
+}
+
+func (o indexed) Keys() []string {
+	var keys []string
+	for j := range o.ev.jobs.all() {
+		if rest, ok := strings.CutPrefix(j.Name.Text, o.stem+"["); ok {
+			key, _, _ := strings.Cut(rest, "]")
+			keys = append(keys, key)
+		}
+	}
+	slices.Sort(keys)
+	return slices.Compact(keys)
+}
+
+func (o indexed) Field(key string) (any, bool, error) {
+	v, found := o.ev.Named(o.stem + "[" + key + "]")
+	return v, found, nil
 }

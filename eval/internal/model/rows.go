@@ -2,6 +2,8 @@ package model
 
 import (
 	"fmt"
+	"iter"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -30,8 +32,8 @@ func isBuiltinAttr(name string) bool {
 	return name == "p" || name == "deadline" || name == "due_index" || name == "release" || name == "cost"
 }
 
-// NewTable gives the columns their meanings.
-func NewTable(read *table.Table, file string) (*Table, []*dsl.Diagnostic, error) {
+// NewTable gives the columns their meanings. nameColumn names the jobs, unless it is "".
+func NewTable(read *table.Table, file, nameColumn string) (*Table, []*dsl.Diagnostic, error) {
 	t := &Table{Table: read, File: file, attrs: map[string]int{}}
 	var warnings []*dsl.Diagnostic
 	for _, w := range read.Warnings {
@@ -56,7 +58,15 @@ func NewTable(read *table.Table, file string) (*Table, []*dsl.Diagnostic, error)
 		}
 		return -1
 	}
-	t.name, t.agent, t.after = take("name", "job", "id"), take("agent"), take("after")
+	if nameColumn == "" {
+		t.name = take("name", "job", "id")
+	} else if t.name = slices.IndexFunc(t.Columns, func(c table.Column) bool { return c.Key == strings.ToLower(nameColumn) }); t.name < 0 {
+		return nil, nil, t.errorf(t.HeaderRow, -1, "there is no column %s to name the jobs", nameColumn).WithHint("the columns are " + t.columnList())
+	}
+	t.agent, t.after = take("agent"), take("after")
+	if w := t.unnamed(); w != nil {
+		warnings = append(warnings, w)
+	}
 	for _, i := range []int{t.name, t.agent, t.after} {
 		if i >= 0 && t.Columns[i].Twin > 0 {
 			return nil, nil, t.errorf(t.HeaderRow, i, "this column appears again as column %s", table.Letter(t.Columns[i].Twin)).WithHint("rename or remove one of them")
@@ -66,6 +76,26 @@ func NewTable(read *table.Table, file string) (*Table, []*dsl.Diagnostic, error)
 		warnings = append(warnings, t.errorf(t.HeaderRow, -1, "there are no rows under this header").WithHint("a table has a header row, then a row for each job"))
 	}
 	return t, warnings, nil
+}
+
+func (t *Table) columnList() string { return text.List(slices.Sorted(maps.Keys(t.attrs)), "and") }
+
+// unnamed returns a warning if jobs get numbers for names where that may be a surprise, or nil.
+func (t *Table) unnamed() *dsl.Diagnostic {
+	if t.name >= 0 {
+		if i := slices.IndexFunc(t.Rows, func(row table.Row) bool { return row.Text(t.name) == "" }); i >= 0 {
+			return t.errorf(t.Rows[i].Number, t.name, "this row has no name, so it is read as job %d", i+1).WithHint("if it is a total or a note, remove it")
+		}
+		return nil
+	}
+	for i, c := range t.Columns {
+		first, _, _ := strings.Cut(c.Key, "_")
+		if slices.Contains([]string{"task", "order", "item", "title", "job", "name", "no", "nr"}, first) && dsl.IsIdentifier(c.Key) {
+			return t.errorf(t.HeaderRow, i, "there is no column name, job or id, so the jobs are numbered 1, 2, …").
+				WithHint(fmt.Sprintf("to name them by this column, add \": name = %s\" after the file's name", c.Key))
+		}
+	}
+	return nil
 }
 
 // TableError places a fault of a table in its file.
@@ -158,13 +188,53 @@ func (t *Table) Overrules(agents []Name) *dsl.Diagnostic {
 	return nil
 }
 
-// Precs returns what the job's `after` cell says.
-func (m *Model) Precs(j *Job) []*Prec {
-	var precs []*Prec
-	for _, name := range listed(j.Table.Rows[j.Row].Text(j.Table.after), func(name string) bool { return m.Job(name) != nil }) {
-		precs = append(precs, &Prec{Before: Name{Text: name}, After: j.Name, From: j})
+// Precs yields what the `after` cells of a table's jobs say. They hold names, or else entries of an id column.
+func (m *Model) Precs(t *Table, jobs []Job) iter.Seq[*Prec] {
+	byID := map[string]string{}
+	if column, ok := t.attrs["id"]; ok && t.after >= 0 {
+		for i, row := range slices.Backward(t.Rows) {
+			byID[row.Text(column)] = jobs[i].Name.Text
+		}
+		delete(byID, "")
 	}
-	return precs
+	return func(yield func(*Prec) bool) {
+		for i, row := range t.Rows {
+			for _, name := range listed(row.Text(t.after), func(name string) bool { return m.Job(name) != nil || byID[name] != "" }) {
+				if m.Job(name) == nil && byID[name] != "" {
+					name = byID[name]
+				}
+				if !yield(&Prec{Before: Name{Text: name}, After: jobs[i].Name, From: &jobs[i]}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// blank reports whether the job's table has the column, and its cell is empty.
+func (j *Job) blank(name string) bool {
+	if j.Table == nil {
+		return false
+	}
+	_, ok := j.Table.attrs[strings.ToLower(name)]
+	return ok && j.column(name) < 0
+}
+
+// void reports whether a formula only converts a cell that is empty, as `deadline = due_by / 60`
+// or `p = p / 60` may. The attribute is then absent, like the cell.
+func (s *JobState) void(a *Attr) bool {
+	if s.Table == nil || a.Expr == nil || strings.ContainsAny(a.Text, "?{") {
+		return false
+	}
+	name := a.Name.Text
+	optional := name == "deadline" || name == "release" || name == "due_index"
+	return slices.ContainsFunc(a.Refs, func(r formula.Ref) bool {
+		if _, bound := a.Vars.Lookup(r.Name); bound || r.Call || !s.blank(r.Name) {
+			return false
+		}
+		fallback, _ := s.fallback(r.Name)
+		return r.Name == name || optional && s.attr(r.Name) == nil && !fallback.found() && s.ev.Param(r.Name) == nil
+	})
 }
 
 // listed splits a cell into names. A name may itself contain a comma or a space, so known ones stay whole.

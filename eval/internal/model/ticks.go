@@ -1,6 +1,10 @@
 package model
 
-import "math"
+import (
+	"math"
+
+	"github.com/paretosched/sched/internal/num"
+)
 
 const (
 	// finest is the most ticks in one unit of time.
@@ -13,8 +17,15 @@ const (
 
 // onTick reports whether x is a whole number of ticks, but for rounding error.
 func onTick(x float64, scale int64) bool {
-	ticks := x * float64(scale)
-	return math.Abs(ticks-math.Round(ticks)) <= min(1e-13*max(math.Abs(x), 1)*float64(scale), 0.01) && (x == 0 || math.Round(ticks) != 0)
+	ticks := toTicks(x, scale)
+	if ticks == 0 {
+		return x == 0
+	}
+	if math.Abs(x*float64(scale)-ticks) <= min(1e-13*max(math.Abs(x), 1)*float64(scale), 0.01) {
+		return true
+	}
+	// A spreadsheet writes 2/3 as 0.666666667, which compares as the same number.
+	return math.Abs(ticks) < num.Exact && num.Sub(x, ticks/float64(scale)) == 0 && scale/gcd(int64(math.Abs(ticks)), scale) <= 60
 }
 
 func toTicks(x float64, scale int64) float64 { return math.Round(x * float64(scale)) }

@@ -100,7 +100,10 @@ func (w *writer) job(j *Job) {
 				w.err = err
 			}
 		}
-		if !a.Dropped {
+		if _, bound := a.Vars.Lookup(name); !bound && j.blank(name) && !w.State(j).void(&a) {
+			a.Vars = &Vars{name, nil, a.Vars}
+		}
+		if !a.Dropped && !w.State(j).void(&a) {
 			attrs = append(attrs, name+" = "+w.formula(a.Formula, nil))
 		}
 	}

@@ -80,6 +80,13 @@ func (r *Result) slotTable(s Screen, slots []Slot, point int) string {
 		}
 		g.squeeze(1, s.Width)
 		g.squeeze(2, s.Width)
+		for _, column := range []int{2, 3, 6} { // the chart shows the first two as well
+			for k := 0; k < len(g.rows) && (k > 0 || g.width() > s.Width); k++ {
+				if g.rows[k] != nil {
+					g.rows[k][column] = ""
+				}
+			}
+		}
 	}
 	if short {
 		return g.lines(s) + s.Wrap(fmt.Sprintf("for all %d jobs, use export %d \"plan.csv\"", len(slots), point+1))

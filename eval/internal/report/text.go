@@ -60,7 +60,7 @@ func (g grid) widths() []int {
 func (g grid) width() int {
 	total := 0
 	for _, w := range g.widths() {
-		total += w + 2
+		total += w + 2*min(w, 1)
 	}
 	return total
 }
@@ -81,6 +81,9 @@ func (g grid) lines(s Screen) string {
 	for k, row := range g.rows {
 		line := ""
 		for i, cell := range row {
+			if widths[i] == 0 {
+				continue
+			}
 			if slices.Contains(g.left, i) {
 				line += "  " + text.PadRight(cell, widths[i])
 			} else {

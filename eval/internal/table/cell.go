@@ -3,6 +3,7 @@ package table
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -57,9 +58,9 @@ func (t *Table) Cell(row Row, column int) Cell {
 		return Cell{}
 	}
 	switch r := read(s); {
-	case r.ok && r.doubt == 0, r.ok && r.doubt == c.decimal:
+	case r.ok && (r.doubt == 0 || r.doubt == t.decimal(column, r.doubt)):
 		return Cell{Kind: Number, Number: r.value, Text: s}
-	case r.ok && c.decimal != 0:
+	case r.ok && t.decimal(column, r.doubt) != 0:
 		return Cell{Kind: Number, Number: r.grouped, Text: s}
 	case r.ok:
 		return Cell{
@@ -75,7 +76,7 @@ func (t *Table) Cell(row Row, column int) Cell {
 	case clockPattern().MatchString(s):
 		return Cell{Kind: Text, Text: s, Cause: "is a clock time, not a number", Hint: timeHint}
 	}
-	return Cell{Kind: Text, Text: s, Cause: "is not a number", Hint: "put a plain number there, or leave the cell empty"}
+	return Cell{Kind: Text, Text: s, Cause: "is not a number", Hint: "put a plain number there, or TRUE or FALSE, or leave the cell empty"}
 }
 
 // reading is a text taken as a number.
@@ -155,39 +156,40 @@ func undress(s string) (sign, digits, exponent string) {
 	return sign, s, ""
 }
 
-// learnDecimals settles each column's decimal mark: by its own numbers, else
-// by the other columns of numbers, else by the separator.
+// marks says which decimal marks some cells prove.
+type marks struct{ point, comma bool }
+
+func (m marks) with(o marks) marks { return marks{m.point || o.point, m.comma || o.comma} }
+
+// learnDecimals notes what each column shows of the number format.
 func (t *Table) learnDecimals(separator byte) {
-	type marks struct{ point, comma bool }
-	only := func(m marks) byte { return map[marks]byte{{point: true}: '.', {comma: true}: ','}[m] }
-	own := make([]marks, len(t.Columns))
-	wordy, suspect := make([]bool, len(t.Columns)), make([]bool, len(t.Columns))
+	t.pointIsDecimal = separator == ','
 	for _, row := range t.Rows {
 		for i, s := range row.cells[:min(len(row.cells), len(t.Columns))] {
-			if _, typed := t.typed[cellAt{row.Number, i}]; typed || digitsOnly(s) {
-				continue
+			if _, typed := t.typed[cellAt{row.Number, i}]; !typed && !digitsOnly(s) {
+				r, c := read(s), &t.Columns[i]
+				c.marks, c.wordy = c.marks.with(marks{r.ok && r.decimal == '.', r.ok && r.decimal == ','}), c.wordy || !r.ok
 			}
-			r := read(s)
-			own[i] = marks{own[i].point || r.ok && r.decimal == '.', own[i].comma || r.ok && r.decimal == ','}
-			// Only where commas part the cells is a point sure to be decimal.
-			wordy[i], suspect[i] = wordy[i] || !r.ok, suspect[i] || r.ok && (r.doubt == ',' || r.doubt == '.' && separator != ',')
 		}
 	}
-	var all marks
-	for i, c := range t.Columns {
-		if !wordy[i] && c.Key != "after" && c.Key != "name" && c.Key != "job" && c.Key != "id" {
-			all = marks{all.point || own[i].point, all.comma || own[i].comma}
+}
+
+// decimal returns a column's decimal mark, or 0 if the file does not show which.
+// A column that nothing uses is no evidence: its 3,4 may be a list, and its 21.12 a date.
+func (t *Table) decimal(column int, doubt byte) byte {
+	seen := t.Columns[column].marks
+	if seen == (marks{}) {
+		for _, c := range t.Columns {
+			if c.marks != (marks{}) && !c.wordy && !slices.Contains([]string{"after", "name", "job", "id"}, c.Key) && t.expected(c.Key) {
+				seen = seen.with(c.marks)
+			}
 		}
 	}
-	for i := range t.Columns {
-		c := &t.Columns[i]
-		switch {
-		case own[i] != marks{}:
-			c.decimal = only(own[i])
-		case all != marks{}:
-			c.decimal = only(all)
-		case !suspect[i]:
-			c.decimal = '.'
-		}
+	switch {
+	case seen == marks{point: true}, seen == marks{} && doubt == '.' && t.pointIsDecimal:
+		return '.'
+	case seen == marks{comma: true}:
+		return ','
 	}
+	return 0
 }

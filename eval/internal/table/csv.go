@@ -39,8 +39,8 @@ func readText(data []byte, opts Options) (*Table, *Error) {
 		return nil, tooManyRows(t.Rows[opts.MaxRows].Number, opts)
 	}
 	at := slices.IndexFunc(rows, func(r Row) bool { return r.Number == t.HeaderRow })
-	for i, row := range t.Rows {
-		if len(row.cells) > len(t.Columns) && widths[at+1+i] > widths[at] {
+	for i, row := range rows {
+		if i > at && len(row.cells) > len(t.Columns) && widths[i] > widths[at] {
 			return nil, &Error{
 				Row: row.Number, Column: len(row.cells),
 				Message: fmt.Sprintf("row %d has %d cells, but the header has %d", row.Number, len(row.cells), len(t.Columns)),

@@ -21,7 +21,10 @@ type Table struct {
 	Warnings  []*Error
 
 	// typed holds the cells that a workbook says are not text.
-	typed map[cellAt]Cell
+	typed    map[cellAt]Cell
+	expected func(key string) bool
+	// pointIsDecimal is set where commas part the cells.
+	pointIsDecimal bool
 }
 
 // Column is one column. Its Key is "" if it has no usable header.
@@ -31,7 +34,8 @@ type Column struct {
 	// Twin is the number, from 1, of another column with this Key, or 0.
 	Twin int
 
-	decimal byte // '.' or ',', or 0 if the file does not show which
+	marks marks
+	wordy bool // some cell is no number
 }
 
 // Row is one row's cells as text, without surrounding spaces.
@@ -61,7 +65,8 @@ func (e *Error) Error() string { return e.Message }
 // Options say how to read.
 type Options struct {
 	Sheet string // "" for the first that has jobs
-	// Expected reports whether a column's key means something, which helps to find the header.
+	// Expected reports whether a column's key means something, which helps to find
+	// the header and the decimal mark. The table keeps asking, so the answer may change.
 	Expected      func(key string) bool
 	MaxRows       int
 	UnpackedBytes int64
@@ -160,7 +165,7 @@ func assemble(rows []Row, opts Options) (*Table, *Error) {
 		return nil, &Error{Message: "the table is empty", Hint: "it needs a header row, and a row for each job"}
 	}
 	at, _ := findHeader(rows, opts.Expected)
-	t := &Table{HeaderRow: rows[at].Number, Rows: rows[at+1:]}
+	t := &Table{HeaderRow: rows[at].Number, Rows: rows[at+1:], expected: opts.Expected}
 	first := map[string]int{}
 	for i, header := range rows[at].cells {
 		c := Column{Header: header, Key: Key(header)}
@@ -171,18 +176,21 @@ func assemble(rows []Row, opts Options) (*Table, *Error) {
 		}
 		t.Columns = append(t.Columns, c)
 	}
-	if n := len(t.Rows); n > 1 && isTotal(t.Rows[n-1]) {
-		t.Warnings = append(t.Warnings, &Error{
-			Row: t.Rows[n-1].Number, Message: "the last row looks like a total, so it is not read as a job", Hint: "if it is a job, give it another name",
-		})
-		t.Rows = t.Rows[:n-1]
-	}
+	last := rows[len(rows)-1].Number
+	t.Rows = slices.DeleteFunc(slices.Clone(t.Rows), func(row Row) bool {
+		total := isTotal(row, row.Number == last && len(rows) > at+2)
+		if total {
+			t.Warnings = append(t.Warnings, &Error{Row: row.Number, Message: "this row looks like a total, so it is not read as a job", Hint: "if it is a job, give it another name"})
+		}
+		return total
+	})
 	return t, nil
 }
 
-func isTotal(row Row) bool {
+func isTotal(row Row, last bool) bool {
 	first := slices.IndexFunc(row.cells, func(cell string) bool { return cell != "" })
-	return slices.Contains([]string{"total", "totals", "grand_total", "sum", "summe", "gesamt"}, Key(row.cells[first]))
+	word := strings.ToLower(strings.TrimRight(row.cells[first], ": "))
+	return word == "subtotal" || word == "zwischensumme" || last && slices.Contains([]string{"total", "totals", "grand total", "sum", "summe", "gesamt"}, word)
 }
 
 func tooManyRows(row int, opts Options) *Error {

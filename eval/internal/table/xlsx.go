@@ -21,7 +21,7 @@ type workbook struct {
 	opts  Options
 	cells int64        // that may still be read
 	dated map[int]bool // by style
-	// generated says that excelize wrote the file. It marks every formula as a saved text, and saves none.
+	// generated says that a library wrote the file. Those save "" or 0 for every formula.
 	generated bool
 }
 
@@ -45,6 +45,9 @@ func readWorkbook(data []byte, opts Options) (t *Table, bad *Error) {
 	w := &workbook{File: file, opts: opts, cells: opts.UnpackedBytes / bytesPerCell, dated: map[int]bool{}}
 	if props, err := w.GetAppProps(); err == nil {
 		w.generated = props.Application == "Go Excelize"
+	}
+	if calc, err := w.GetCalcProps(); err == nil && calc.FullCalcOnLoad != nil && *calc.FullCalcOnLoad {
+		w.generated = true
 	}
 	if len(w.GetSheetList()) == 0 {
 		return nil, damaged("it has no sheets")
@@ -162,12 +165,14 @@ func (w *workbook) table(sheet string) (*Table, *Error) {
 // cell returns a cell's meaning, unless its text already gives that.
 func (w *workbook) cell(sheet string, row, column int, shown, stored string) (Cell, bool) {
 	name := Letter(column+1) + strconv.Itoa(row)
-	if stored == "" {
+	if stored == "" || stored == "0" && w.generated {
 		formula, _ := w.GetCellFormula(sheet, name)
-		kind, _ := w.GetCellType(sheet, name)
-		return Cell{
-			Kind: Doubtful, Text: "=" + formula, Cause: "is a formula whose value was not saved", Hint: "open the workbook in a spreadsheet, and save it again",
-		}, formula != "" && (kind != excelize.CellTypeFormula || w.generated) // that type is a saved text, here an empty one
+		// CellTypeFormula is a saved text, here an empty one.
+		if kind, _ := w.GetCellType(sheet, name); formula != "" && (kind != excelize.CellTypeFormula || w.generated) {
+			return Cell{
+				Kind: Doubtful, Text: "=" + formula, Cause: "is a formula whose value was not saved", Hint: "open the workbook in a spreadsheet, and save it again",
+			}, true
+		}
 	}
 	x, err := strconv.ParseFloat(stored, 64)
 	if err != nil || strings.Trim(stored, "0123456789.eE+-") != "" || strings.EqualFold(shown, "true") || strings.EqualFold(shown, "false") {
