@@ -71,9 +71,8 @@ func alone[S any, P statementOf[S]](lex *lexer.PeekingLexer) (Statement, error) 
 }
 
 // read parses a whole list of tokens.
-func (f form) read(list []lexer.Token) (Statement, *fault) {
-	// tokens.Next never fails.
-	lex, _ := lexer.Upgrade(&tokens{list: list, end: endOf(&list[len(list)-1])})
+func (f form) read(list []lexer.Token, feed *tokens) (Statement, *fault) {
+	lex := feed.load(list)
 	s, err := f.parse(lex)
 	var bad *fault
 	switch {

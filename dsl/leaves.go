@@ -130,6 +130,7 @@ func (n *Name) Parse(lex *lexer.PeekingLexer) error {
 
 // Parse implements participle's Parseable.
 func (a *Attrs) Parse(lex *lexer.PeekingLexer) error {
+	a.List = make([]Attr, 0, 3)
 	for {
 		var attr Attr
 		t := lex.Peek()

@@ -47,6 +47,7 @@ func Incomplete(source string) bool {
 
 type parser struct {
 	scanner
+	feed        tokens
 	ctx         context.Context
 	statements  int
 	interactive bool
@@ -175,7 +176,7 @@ func (p *parser) parse(toks []lexer.Token, end ending) Statement {
 		p.report(&fault{at: startOf(&toks[0]), message: "unknown statement " + describe(&toks[0]), hint: hint})
 		return nil
 	}
-	s, bad := f.read(toks)
+	s, bad := f.read(toks, &p.feed)
 	if bad == nil && (word == "for" || word == "if") && end != blockStart {
 		bad = &fault{at: endOf(&toks[len(toks)-1]), message: `expected "{" on this line`, hint: "for example: " + f.usage}
 	}

@@ -19,10 +19,11 @@ const (
 	signToken
 )
 
-// tokens feeds one statement to participle. It is its own lexer definition, for the names of the kinds.
+// tokens feeds statements to participle. It is its own lexer definition, for the names of the kinds.
 type tokens struct {
-	list []lexer.Token
-	end  Pos
+	lex    *lexer.PeekingLexer
+	buffer []lexer.Token // lex's own
+	blanks int
 }
 
 func (*tokens) Symbols() map[string]lexer.TokenType {
@@ -33,13 +34,27 @@ func (*tokens) Lex(string, io.Reader) (lexer.Lexer, error) {
 	return nil, errors.New("dsl: only the scanner makes tokens")
 }
 
+// Next gives blank tokens, which load overwrites.
 func (t *tokens) Next() (lexer.Token, error) {
-	if len(t.list) == 0 {
-		return lexer.EOFToken(lexer.Position{Offset: int(t.end)}), nil
+	if t.blanks == 0 {
+		return lexer.EOFToken(lexer.Position{}), nil
 	}
-	next := t.list[0]
-	t.list = t.list[1:]
-	return next, nil
+	t.blanks--
+	return lexer.Token{}, nil
+}
+
+// load returns a lexer at the start of a statement. It is the same one each
+// time: making a new one would be most of the garbage of reading a file.
+func (t *tokens) load(list []lexer.Token) *lexer.PeekingLexer {
+	if len(list) >= len(t.buffer) {
+		size := 2 * len(list)
+		t.blanks = size
+		t.lex, _ = lexer.Upgrade(t) // Next never fails
+		t.buffer = t.lex.Range(0, lexer.RawCursor(size))
+	}
+	t.buffer[copy(t.buffer, list)] = lexer.EOFToken(lexer.Position{Offset: int(endOf(&list[len(list)-1]))})
+	t.lex.LoadCheckpoint(lexer.Checkpoint{})
+	return t.lex
 }
 
 func startOf(t *lexer.Token) Pos { return Pos(t.Pos.Offset) }

@@ -192,7 +192,7 @@ func (q *query) score(values ...float64) (float64, error) {
 // choose returns the indexes of the points that the query asks for.
 func (q *query) choose(values []float64) ([]int, error) {
 	n := len(q.env.agents)
-	var chosen []int
+	chosen := make([]int, 0, len(values)/n)
 	least := 0.0
 	for i := range len(values) / n {
 		point := values[i*n : (i+1)*n]
@@ -209,8 +209,8 @@ func (q *query) choose(values []float64) ([]int, error) {
 			return nil, err
 		case meets && q.objective == nil:
 			chosen = append(chosen, i)
-		case meets && (chosen == nil || score < least && least-score > min(max(least, -least)*num.NearLarge, num.NearMost)):
-			chosen, least = []int{i}, score
+		case meets && (len(chosen) == 0 || score < least && least-score > min(max(least, -least)*num.NearLarge, num.NearMost)):
+			chosen, least = append(chosen[:0], i), score
 		}
 	}
 	if q.objective != nil && q.line == nil && len(chosen) > 0 {

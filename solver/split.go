@@ -8,8 +8,8 @@ import (
 const (
 	// splitFrom is the number of jobs from which a front is worth sharing out.
 	splitFrom = 300
-	// stretchesEach is more than one because the work in a stretch is only estimated.
-	stretchesEach = 3
+	// The work in a stretch is only estimated, so a worker gets several: one for so many jobs, up to a limit.
+	jobsPerStretch, stretchesEach = 400, 3
 	// realStretches serves for any number of workers. Where values are real, the
 	// cuts could change their last digits, which must not depend on that number.
 	realStretches = 8
@@ -25,7 +25,7 @@ type sample struct {
 // split returns falling bounds, from top to -Inf, that cut the front into
 // stretches of about equal work. It estimates work by how far A's jobs move.
 func (m method) split(ctx context.Context, top, floor float64, workers int) ([]float64, error) {
-	want := workers * stretchesEach
+	want := workers * max(1, min(m.a.n/jobsPerStretch, stretchesEach))
 	if !m.a.Whole || !m.b.Whole {
 		want = realStretches
 	} else if workers == 1 {
