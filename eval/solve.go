@@ -178,7 +178,7 @@ func (r *run) plan(inst *model.Instance, at dsl.Pos) (solver.Plan, error) {
 
 // call runs the solver, with the interpreter's settings. A cost that fails meanwhile stops it.
 func (r *run) call(ctx context.Context, inst *model.Instance, at dsl.Pos, opts solver.Options) (*solver.Result, error) {
-	opts.Method, opts.Workers, opts.Memory = r.method, r.workers, r.limits.Memory
+	opts.Method, opts.Workers, opts.Memory, opts.SearchTime = r.method, r.workers, r.limits.Memory, max(r.timeLimit, 0)
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	for _, set := range inst.Costs {

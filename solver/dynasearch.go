@@ -18,8 +18,10 @@ type dynasearch struct {
 	bound         float64
 	by            []int64 // by job, its deadline under the bound
 	pass          *pass
-	reach         int   // the longest move
-	typical       int64 // a shift of typical size
+	greedy        bool    // see repair
+	flatTo        []int64 // see loosen
+	reach         int     // the longest move
+	typical       int64   // a shift of typical size
 
 	position []int32
 	places   []place
@@ -59,7 +61,7 @@ const (
 func newDynasearch(w *searcher) *dynasearch {
 	d := &dynasearch{
 		searcher: w, bound: inf, by: slices.Clone(w.deadline), reach: max(sliceJobs/4, 400000/w.n),
-		position: make([]int32, w.n), places: make([]place, w.n+1), steps: make([]choice, w.n+1),
+		flatTo: make([]int64, w.n), position: make([]int32, w.n), places: make([]place, w.n+1), steps: make([]choice, w.n+1),
 		typical: max(1, (w.latest-w.start)/int64(w.n)/2),
 	}
 	if !w.sides[0].sums() {

@@ -1,13 +1,14 @@
 package solver
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"sync"
 	"time"
 )
 
-// DefaultSearchTime limits [Search], and [Auto] on a hard problem, when the context has no deadline.
+// DefaultSearchTime is the default for [Options.SearchTime].
 const DefaultSearchTime = 10 * time.Second
 
 // tinyJobs is the size up to which the exact method needs no preparation.
@@ -15,9 +16,9 @@ const tinyJobs = 8
 
 // hard solves a problem by the exact method, by search, or by both at once.
 func (r *run) hard(ctx context.Context, name Method) *Result {
-	if _, limited := ctx.Deadline(); !limited && r.Method != Exact {
+	if r.Method != Exact {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, DefaultSearchTime)
+		ctx, cancel = context.WithTimeout(ctx, cmp.Or(r.SearchTime, DefaultSearchTime))
 		defer cancel()
 	}
 	res := &Result{Method: name}

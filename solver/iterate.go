@@ -1,24 +1,35 @@
 package solver
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
+	"sort"
 )
 
-// sliceJobs is the longest part of an order that one round works on.
-const sliceJobs = 160
+const (
+	// sliceJobs is the longest part of an order that most rounds work on.
+	sliceJobs = 160
+	// greedyJobs is the most jobs for which building an order, in O(n²), is quick.
+	greedyJobs = 5000
+)
 
 // round does iterated dynasearch towards one aim: kick the order, repair it, descend.
 func (d *dynasearch) round(ctx context.Context, round int) {
-	start := d.aim(round)
-	order := slices.Clone(start)
+	order := slices.Clone(d.aim(round))
+	single := d.Goal != WholeFront || d.sides[0].empty() || d.sides[1].empty()
 	lo, hi := 0, d.n
-	if round < openings {
-		d.open(order, round)
-	} else if d.n > sliceJobs && round%64 != 0 {
+	// A large front gains more from many rough points than from one polished one.
+	if d.n > sliceJobs && (!single || round%8 != 0) {
 		lo = max(0, min(d.rng.IntN(d.n+sliceJobs)-sliceJobs, d.n-sliceJobs))
 		hi = lo + sliceJobs
+	}
+	switch {
+	case d.n <= greedyJobs && (round == 0 || !single && d.n > sliceJobs && round >= openings && (round < 64 || round%8 == 0)):
+		d.repair(ctx, order, true)
+	case round < openings:
+		d.open(order, round)
 	}
 	// While a front still grows without kicks, they would only slow that down.
 	known := len(d.mine.entries)
@@ -27,10 +38,10 @@ func (d *dynasearch) round(ctx context.Context, round int) {
 	}
 	best, least := slices.Clone(order), d.score(order)
 	kicks := 3
-	if len(d.mine.entries) == 1 || d.Goal != WholeFront {
-		kicks = min(1+round, d.n)
+	if single || len(d.mine.entries) == 1 {
+		kicks = min(1+round, d.n, sliceJobs*sliceJobs/d.n+1)
 	}
-	if round < openings {
+	if round < openings || hi-lo > sliceJobs {
 		kicks = 0
 	}
 	// The walk takes every local optimum, and every few kicks falls back on its best.
@@ -112,36 +123,49 @@ func (d *dynasearch) open(order []int32, rule int) {
 
 func (d *dynasearch) kick(order []int32) {
 	for range 2 + d.rng.IntN(7) {
-		i, j := d.rng.IntN(len(order)), d.rng.IntN(len(order))
-		order[i], order[j] = order[j], order[i]
+		if i, j := d.rng.IntN(len(order)), d.rng.IntN(len(order)); d.rng.IntN(3) == 0 {
+			shift(order, i, j)
+		} else {
+			order[i], order[j] = order[j], order[i]
+		}
 	}
 }
 
 // improve makes the order feasible, takes it to a local optimum and offers it.
 // It reports false if the context has ended.
 func (d *dynasearch) improve(ctx context.Context, order []int32, lo, hi int) bool {
-	for {
-		if !d.repair(ctx, order) {
-			return false
+	for least := inf; d.repair(ctx, order, false); d.loosen(order, lo, hi) {
+		for moved := true; moved; {
+			moved = d.descend(ctx, order, lo, hi)
 		}
-		moved := false
-		for d.descend(ctx, order, lo, hi) {
-			moved = true
+		d.mine.offer(d.values(order), order)
+		score := d.score(order)
+		if score >= least {
+			return true
 		}
-		// Another repair may now move more of the max side's jobs out of the way.
-		if !moved || d.pass.rivals == 0 {
-			d.mine.offer(d.values(order), order)
-			return ctx.Err() == nil
-		}
-		if d.n > sliceJobs {
-			d.mine.offer(d.values(order), order)
-		}
+		least = score
 	}
+	return false
 }
 
-// repair runs the backward pass with the rule that A's jobs keep their order where they can.
-func (d *dynasearch) repair(ctx context.Context, order []int32) bool {
+// loosen sorts part of the order by how late each job could end at no more cost. Where
+// costs are flat, as for a job that is early or hopelessly late, that makes room for new moves.
+func (d *dynasearch) loosen(order []int32, lo, hi int) {
+	t := d.start
+	for k, j := range order[:hi] {
+		if t += d.p[j]; k >= lo {
+			cost := d.cost(j, t)
+			d.flatTo[j] = t + int64(sort.Search(int(d.by[j]-t), func(i int) bool { return d.cost(j, t+1+int64(i)) > cost }))
+		}
+	}
+	slices.SortStableFunc(order[lo:hi], func(i, j int32) int { return cmp.Compare(d.flatTo[i], d.flatTo[j]) })
+}
+
+// repair runs the backward pass. A's jobs keep their order where they can,
+// unless greedy is set: then the one goes last that gains least from being sooner, for its length.
+func (d *dynasearch) repair(ctx context.Context, order []int32, greedy bool) bool {
 	p := d.pass
+	d.greedy = greedy
 	for k, j := range order {
 		p.order[d.n-1-k] = j
 	}
@@ -165,12 +189,19 @@ func (d *dynasearch) newPass() *pass {
 	p := newPass(a, b)
 	p.stable = true
 	p.rule = func(k int, t int64) (int32, float64) {
+		best, least := int32(-1), inf
 		for _, j := range p.order[k:] {
-			if a.has(j) && t <= d.by[j] && p.fits(j, k, t) && p.free(j, k) {
+			if !a.has(j) || t > d.by[j] || !p.fits(j, k, t) || !p.free(j, k) {
+				continue
+			}
+			if !d.greedy {
 				return j, -inf
 			}
+			if gain := (d.cost(j, t) - d.cost(j, max(t-2*d.typical, d.earliest(j)))) / float64(d.p[j]); gain < least {
+				best, least = j, gain
+			}
 		}
-		return -1, inf
+		return best, -inf
 	}
 	return p
 }

@@ -12,8 +12,8 @@ import (
 // letters. It starts from nothing for each Q, and shares no state or pass with
 // the sweep, so that it is both a baseline and a second opinion.
 //
-// G_min is leastMax. Algorithm II, which calls Algorithm I with ever lower Q
-// until it reaches G_min, is walker.front. Two things are simpler than in print:
+// Algorithm II, which calls Algorithm I with ever lower Q until it reaches
+// G_min, is walker.front. Two things are simpler than in print:
 // the bound is g < Q where the paper has g ≤ Q-1, which suits real costs too;
 // and A's costs are f, not M·f + t, because the intervals depend on Q alone.
 // In return Algorithm II drops a point when the next has the same sum.
@@ -28,15 +28,59 @@ func newPaper(a, b *side, lap *assign.Matching) *paper {
 	return &paper{shop: a.shop, a: a, b: b, rows: newRows(a), lap: lap}
 }
 
-func (p *paper) under(ctx context.Context, q float64, log *trace) (trial, error) {
-	// Preprocessing: count each job's unscheduled successors.
-	successors := make([]int, p.n)
-	var unscheduled []int32
-	for j := range int32(p.n) {
-		if successors[j] = len(p.succs[j]); !p.a.has(j) {
-			unscheduled = append(unscheduled, j)
+// unscheduled is the jobs that a pass has yet to place.
+type unscheduled struct {
+	b          *side
+	jobs       []int32
+	successors []int // by job, how many of its successors are unscheduled
+}
+
+// preprocess lists the jobs that are not left out, and counts their successors.
+func preprocess(b *side, leftOut func(int32) bool) *unscheduled {
+	u := &unscheduled{b: b, successors: make([]int, b.n)}
+	for j := range int32(b.n) {
+		if u.successors[j] = len(b.succs[j]); !leftOut(j) {
+			u.jobs = append(u.jobs, j)
 		}
 	}
+	return u
+}
+
+// take removes and returns the cheapest job of U^h(t), the jobs that are
+// available in position h at time t for less than q. It returns -1 if there is none.
+func (u *unscheduled) take(h int, t int64, q float64) (job int32, g float64) {
+	best, g := -1, q
+	for i, j := range u.jobs {
+		if u.successors[j] == 0 && u.b.due[j] >= h && u.b.deadline[j] >= t {
+			if cost := u.b.at(j, t); cost < g {
+				best, g = i, cost
+			}
+		}
+	}
+	if best < 0 {
+		return -1, g
+	}
+	job = u.jobs[best]
+	u.jobs = slices.Delete(u.jobs, best, best+1)
+	for _, before := range u.b.preds[job] {
+		u.successors[before]--
+	}
+	return job, g
+}
+
+// gMin is G_min for a feasible problem, by the algorithm of Zhao and Yuan. A's jobs cost -∞.
+func gMin(ctx context.Context, b *side) (float64, error) {
+	u, t, least := preprocess(b, func(int32) bool { return false }), b.latest, -inf
+	for h := b.n; h > 0 && ctx.Err() == nil; h-- {
+		j, g := u.take(h, t, inf)
+		t, least = t-b.p[j], max(least, g)
+	}
+	return least, ctx.Err()
+}
+
+// under is Algorithm I.
+func (p *paper) under(ctx context.Context, q float64, log *trace) (trial, error) {
+	u := preprocess(p.b, p.a.has)
 
 	// Step 1.
 	t, l := p.latest, len(p.a.Jobs)
@@ -47,22 +91,8 @@ func (p *paper) under(ctx context.Context, q float64, log *trace) (trial, error)
 		if err := ctx.Err(); err != nil {
 			return trial{}, err
 		}
-		// Step 2: look through U^h(t), the B-jobs available here.
-		best, g := -1, q
-		for i, j := range unscheduled {
-			if successors[j] == 0 && p.due[j] >= h && p.deadline[j] >= t {
-				if cost := p.b.at(j, t); cost < g {
-					best, g = i, cost
-				}
-			}
-		}
-		switch {
-		case best >= 0: // Step 3: the cheapest of them takes position h.
-			j := unscheduled[best]
-			unscheduled = slices.Delete(unscheduled, best, best+1)
-			for _, before := range p.preds[j] {
-				successors[before]--
-			}
+		switch j, g := u.take(h, t, q); { // Step 2.
+		case j >= 0: // Step 3: that B-job takes position h.
 			log.set(h-1, j)
 			t, gMax = t-p.p[j], max(gMax, g)
 		case l > 0: // Step 4: T_l is kept for some A-job, at the costs c_il.

@@ -52,6 +52,18 @@ func (m method) newStepper(match *assign.Matching) stepper {
 	return newSweep(m.a, m.b, match)
 }
 
+// floor is the least value of B.
+func (m method) floor(ctx context.Context) (float64, error) {
+	switch {
+	case m.b.empty():
+		return 0, nil
+	case m.name == Paper:
+		return gMin(ctx, m.b)
+	}
+	least, _, err := leastMax(ctx, m.b)
+	return least, err
+}
+
 // bytes is the memory that one stepper takes, if that is more than O(n).
 func (m method) bytes() int64 {
 	if m.name == Sweep || m.name == Paper {
@@ -66,11 +78,9 @@ func (r *run) polynomial(ctx context.Context, m method) (*Result, error) {
 		return nil, &MemoryError{Need: m.bytes(), Limit: r.Memory}
 	}
 	res := &Result{Method: m.name, Front: &Front{agents: r.agents, redo: redoer(m)}}
-	floor := 0.0
-	if !m.b.empty() {
-		if floor, _, res.Stopped = leastMax(ctx, m.b); res.Stopped != nil {
-			return r.cutShort(res, m, trial{}), nil //nolint:nilerr // being stopped is a status, not an error
-		}
+	var floor float64
+	if floor, res.Stopped = m.floor(ctx); res.Stopped != nil {
+		return r.cutShort(res, m, trial{}), nil //nolint:nilerr // being stopped is a status, not an error
 	}
 	var best trial
 	if r.Goal == WholeFront {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"runtime"
+	"time"
 )
 
 // Options say what to find and how. The zero value asks for the whole front.
@@ -17,6 +18,8 @@ type Options struct {
 	Workers int
 	// Memory is the most bytes that the method's tables and the front may take; 0 means [DefaultMemory].
 	Memory int64
+	// SearchTime limits [Search], and [Auto] on a hard problem; 0 means [DefaultSearchTime].
+	SearchTime time.Duration
 	// ValuesOnly spares the memory for the orders. [Front.Order] then solves for each one anew.
 	ValuesOnly bool
 	// Progress is called about ten times a second, on another goroutine, until Solve returns.
@@ -87,9 +90,8 @@ type run struct {
 // Solve finds the Pareto front of p, or the part of it that the options ask for.
 //
 // When the context ends, Solve returns what it has, with a status that says so
-// and no error. If it has no deadline, a problem that needs [Search] gets
-// [DefaultSearchTime]. An error means a malformed problem, a method that does
-// not apply ([*Obstacle]) or one that cannot start ([*MemoryError]).
+// and no error. An error means a malformed problem, a method that does not
+// apply ([*Obstacle]) or one that cannot start ([*MemoryError]).
 func Solve(ctx context.Context, p *Problem, opts Options) (*Result, error) {
 	in, err := newInstance(p)
 	if err != nil {

@@ -3,6 +3,7 @@ package solver_test
 import (
 	"context"
 	"errors"
+	"maps"
 	"math/rand/v2"
 	"slices"
 	"sync/atomic"
@@ -243,5 +244,34 @@ func TestWeightedCompletionAloneEqualsExhaustiveSearch(t *testing.T) {
 		// With a constraint the rule no longer holds, and must not be chosen.
 		p.Jobs[0].DueIndex = 1 + rng.IntN(len(weights))
 		expect(t, p, solver.Options{}, exhaustive(p))
+	})
+}
+
+// Weighted late jobs are all plateaus. Lawler and Moore's recursion gives their optimum.
+func TestSearchCrossesPlateaus(t *testing.T) {
+	t.Parallel()
+	seeded(t, 3, func(t *testing.T, rng *rand.Rand) {
+		const n = 50
+		var weights, dues [n]int64
+		p := &solver.Problem{Agents: []solver.Agent{{Whole: true, Cost: func(j int, t int64) float64 { return float64(weights[j] * min(1, max(0, t-dues[j]))) }}}}
+		least := map[int64]int64{0: 0} // by the length of the on-time jobs
+		for j, due := 0, int64(100); j < n; j, due = j+1, due+rng.Int64N(20) {
+			p.Jobs, p.Agents[0].Jobs = append(p.Jobs, solver.Job{P: 1 + rng.Int64N(40)}), append(p.Agents[0].Jobs, j)
+			weights[j], dues[j] = 1+rng.Int64N(10), due
+			next := map[int64]int64{}
+			for busy, lost := range least {
+				next[busy] = lost + weights[j]
+			}
+			for busy, lost := range least {
+				if old, seen := next[busy+p.Jobs[j].P]; busy+p.Jobs[j].P <= due && (!seen || lost < old) {
+					next[busy+p.Jobs[j].P] = lost
+				}
+			}
+			least = next
+		}
+		want := []values{{float64(slices.Min(slices.Collect(maps.Values(least))))}}
+		if got := rescored(t, p, solver.SearchUntil(t, p, want, 200)); !slices.Equal(got, want) {
+			t.Fatalf("got %v, want %v", got, want)
+		}
 	})
 }
