@@ -156,3 +156,34 @@ func TestRealCostsAndDecimalTimesEqualExactRationals(t *testing.T) {
 		}
 	}
 }
+
+func TestAHugePenaltyDoesNotBlurSmallValues(t *testing.T) {
+	for small, want := range map[string][][]float64{
+		"t / 1000":           {{0.2005, 100.4}, {0.2006, 100.3}, {0.2007, 100.2}},
+		"(t - 100.3) / 1000": {{-0.0001, 100.4}, {0, 100.3}, {0.0001, 100.2}},
+	} {
+		res := run(t, "agent A minimize sum(1e10 * max(0, t - 100.7) + "+small+`); agent B minimize max(t)
+			default: release = 100.1, p = 0.1; job a1 in A; job a2 in A; job b in B; job last in B: p = 9.1, cost = 0`)
+		if got := valuesOf(res); !slices.EqualFunc(got, want, slices.Equal) {
+			t.Errorf("%s: got %v, want %v", small, got, want)
+		}
+	}
+}
+
+// Beyond exhaustive search, a model in whole numbers stands for exact arithmetic.
+func TestLargeRealFrontsEqualTheirWholeTwins(t *testing.T) {
+	t.Parallel()
+	const jobs = `agent B minimize max(w * max(0, t - d))
+		default: w = rand(1, 10), d = rand(1500, 10000) * unit
+		for i in 1..150 { job a[i] in A: p = 50 * unit; job b[i] in B: p = rand(1, 100) * unit }
+		`
+	for _, cost := range []string{"w * max(0, t - d)", "w * (t - d)", "w * max(0, t - d) ^ 2 / unit", "w * max(0, t - d) + 1e9 * unit * (t > d + 6000 * unit)"} {
+		script := jobs + "agent A minimize sum(" + cost + ")"
+		whole, scaled := run(t, script, eval.WithParam("unit", 1)), run(t, script, eval.WithParam("unit", 0.001))
+		if !slices.EqualFunc(whole.Points, scaled.Points, func(w, r eval.Point) bool {
+			return math.Abs(w.Values[0]-1000*r.Values[0]) < 0.01 && math.Abs(w.Values[1]-1000*r.Values[1]) < 0.01
+		}) {
+			t.Errorf("%s: %d points in whole numbers, and %d others in thousandths", cost, len(whole.Points), len(scaled.Points))
+		}
+	}
+}

@@ -3,7 +3,6 @@ package eval
 import (
 	"context"
 	"io"
-	"math"
 
 	"github.com/paretosched/sched/dsl"
 	"github.com/paretosched/sched/eval/internal/model"
@@ -85,12 +84,7 @@ func (p Point) Schedule() []Slot {
 }
 
 // tidy takes the rounding error out of one of an agent's values.
-func tidy(a *solver.Agent, x float64) float64 {
-	if a.Whole {
-		return x + 0 // never -0
-	}
-	return num.Tidy(x, min(a.Noise+math.Abs(x)*num.NearLarge, 0.25)/2)
-}
+func tidy(a *solver.Agent, x float64) float64 { return num.Tidy(x, a.Slack(x)/2) }
 
 // newView describes a model, with no points yet.
 func newView(inst *model.Instance) *report.Result {

@@ -117,7 +117,7 @@ func (d *dynasearch) survey(order []int32, lo, hi int) float64 {
 // descend makes the best set of moves among the positions from lo up to hi, and reports whether that helped.
 func (d *dynasearch) descend(ctx context.Context, order []int32, lo, hi int) bool {
 	// A gain must be more than rounding error, or the descent might never end.
-	enough := d.survey(order, lo, hi)*1e-14 + d.sides[0].Noise + d.sides[1].Noise
+	enough := d.survey(order, lo, hi) * 1e-14
 	d.steps[lo] = choice{}
 	for k := lo; k < hi; k++ {
 		if (k%32 == 0 || d.first.cells == nil) && ctx.Err() != nil {

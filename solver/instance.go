@@ -220,18 +220,10 @@ func (a *side) at(j int32, t int64) float64 {
 	return a.Cost(int(j), t)
 }
 
-// slack is how far a value may be from v and still count as v.
-func (a *side) slack(v float64) float64 {
-	if a.Whole {
-		return 0
-	}
-	return min(a.Noise+math.Abs(v)*num.NearLarge, 0.25)
-}
-
 // below and above turn a value into a bound. Bounds are exclusive: what is
 // under below(v) is better than v, and what is under above(v) is no worse.
-func (a *side) below(v float64) float64 { return v - a.slack(v) }
-func (a *side) above(v float64) float64 { return math.Nextafter(v+a.slack(v), inf) }
+func (a *side) below(v float64) float64 { return v - a.Slack(v) }
+func (a *side) above(v float64) float64 { return math.Nextafter(v+a.Slack(v), inf) }
 
 // lastUnder returns the last time at which the side's job j may end and cost
 // less than bound. If there is none, the time is before the job's range.

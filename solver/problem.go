@@ -7,6 +7,12 @@
 // repairs the schedule each time. [Exact] and [Search] take every other problem.
 package solver
 
+import (
+	"math"
+
+	"github.com/paretosched/sched/internal/num"
+)
+
 // Problem is one machine that runs every job once, without interruption, each
 // as early as its order allows, from time 0. Times are whole ticks.
 type Problem struct {
@@ -59,9 +65,9 @@ type Agent struct {
 	// Cost(Jobs[i], t) faster than that many calls would. It may write anything
 	// for a job whose range excludes t.
 	NewRow func() func(t int64, out []float64)
-	// Noise bounds the rounding error in the agent's value, beyond one part in
+	// Noise bounds the rounding error in a value of the agent, beyond one part in
 	// 10^13. Values closer than that count as one. Distinct whole numbers never do.
-	Noise float64
+	Noise func(value float64) float64
 	// Whole promises that every cost is a whole number.
 	Whole bool
 	// Linear promises that each job's cost is a straight line in t. [Smith] needs it.
@@ -69,4 +75,16 @@ type Agent struct {
 	// Extends promises that Cost, and the promises above, also hold without the
 	// releases and deadlines. [FindConflict] needs it to try dropping those.
 	Extends bool
+}
+
+// Slack is how far one of the agent's values may be from v and still count as v.
+func (a *Agent) Slack(v float64) float64 {
+	if a.Whole {
+		return 0
+	}
+	slack := math.Abs(v) * num.NearLarge
+	if a.Noise != nil {
+		slack += a.Noise(v)
+	}
+	return min(slack, 0.25)
 }

@@ -39,12 +39,12 @@ func (e *Error) Unwrap() error { return e.Err }
 
 // Set is the costs of one agent's jobs. Its methods are safe for concurrent use.
 type Set struct {
-	// Whole, Linear and Noise are as in the solver's Agent.
+	// These are as in the solver's Agent.
 	Whole, Linear bool
-	Noise         float64
 	// Calls says that a Go function of the user's might be called.
 	Calls bool
 
+	noise  noise
 	jobs   []job
 	groups []*group
 	scale  float64 // ticks in one unit of time
@@ -264,7 +264,7 @@ func (j *job) weigh() error {
 // total checks the limit, and works out what holds for all jobs.
 func (s *Set) total(sum bool) error {
 	s.Whole, s.Linear = true, true
-	var size, negative float64
+	var size float64
 	var largest *job
 	for i := range s.jobs {
 		j := &s.jobs[i]
@@ -272,21 +272,12 @@ func (s *Set) total(sum bool) error {
 		if largest == nil || j.size() > largest.size() {
 			largest = j
 		}
-		noise := 0.0
-		if !j.whole {
-			noise = 2 * j.absoluteNoise()
+		if size += j.size(); !sum {
+			size = largest.size()
 		}
-		if sum {
-			size, negative, s.Noise = size+j.size(), negative+max(-j.first, 0), s.Noise+noise
-		} else {
-			size, s.Noise = largest.size(), max(s.Noise, noise)
-		}
-		if i%64 == 63 && s.ctx.Err() != nil {
+		if s.noise.add(j, sum); s.ctx.Err() != nil {
 			return s.ctx.Err()
 		}
-	}
-	if !s.Whole { // costs of both signs cancel in a sum
-		s.Noise += 16 * epsilon * negative
 	}
 	if size <= num.Limit {
 		return nil

@@ -94,18 +94,56 @@ func (j *job) errorAt(tick int64) float64 {
 // absoluteNoise returns the part of the job's rounding error that the solver's
 // relative tolerance does not cover. That is greatest where the cost is small
 // and the terms in it are not, so it looks closest where the cost leaves zero.
-func (j *job) absoluteNoise() float64 {
+// share is the most that the error is of a cost other than 0.
+func (j *job) absoluteNoise() (worst, share float64) {
 	start := j.Lo + int64(sort.Search(int(j.Hi-j.Lo), func(k int) bool {
 		x, _ := j.careful(j.Lo + int64(k))
 		return x > max(j.first, 0)
 	}))
-	worst := 0.0
 	for step := int64(0); step <= 4*(j.Hi-j.Lo); step = 4*step + 1 {
 		for _, tick := range [...]int64{max(j.Lo, start-step), min(j.Hi, start+step)} {
-			if x, err := j.careful(tick); err == nil {
-				worst = num.Max(j.errorAt(tick)-math.Abs(x)*num.NearLarge/4, worst)
+			x, err := j.careful(tick)
+			if err != nil {
+				continue
+			}
+			e := j.errorAt(tick)
+			if worst = num.Max(e-math.Abs(x)*num.NearLarge/4, worst); x != 0 {
+				share = num.Max(e/math.Abs(x), share)
 			}
 		}
 	}
-	return worst
+	return worst, share
+}
+
+// noise sums up the rounding error of an agent's costs.
+type noise struct {
+	most  float64 // in any value
+	share float64 // of the costs that make up a value
+	// negative is the most that costs below 0 can take away from a sum.
+	negative float64
+}
+
+func (n *noise) add(j *job, sum bool) {
+	if sum {
+		n.negative += max(-j.first, 0)
+	}
+	if j.whole {
+		return
+	}
+	worst, share := j.absoluteNoise()
+	if n.share = max(n.share, 2*share); sum {
+		n.most += 2 * worst
+	} else {
+		n.most = max(n.most, 2*worst)
+	}
+}
+
+// Noise bounds the rounding error in one of the agent's values. It goes by the
+// size of the value, so that a huge penalty that is not incurred blurs nothing.
+func (s *Set) Noise(value float64) float64 {
+	n := s.noise
+	if n.share < 1e-3 { // otherwise some cost is little but noise, and may stand for 0
+		n.most = min(n.most, n.share*(math.Abs(value)+2*n.negative))
+	}
+	return n.most + 16*epsilon*n.negative
 }

@@ -74,7 +74,8 @@ func (in *Instance) compile(ctx context.Context, i int, agent *solver.Agent, unc
 		return nil, err
 	}
 	agent.Cost = func(job int, t int64) float64 { return set.At(int(local[job]), t) }
-	agent.NewRow, agent.Whole, agent.Linear, agent.Noise, agent.Extends = set.NewRow, set.Whole, set.Linear, set.Noise, unconstrained
+	agent.NewRow, agent.Whole, agent.Linear, agent.Extends = set.NewRow, set.Whole, set.Linear, unconstrained
+	agent.Noise = set.Noise
 	return set, nil
 }
 
