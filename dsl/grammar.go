@@ -93,7 +93,9 @@ func (f form) read(list []lexer.Token, feed *tokens) (Statement, *fault) {
 }
 
 // wanted finds the first word, or choice of words, in participle's account of what it expected.
-var wanted = regexp.MustCompile(`\(expected \(*("[^"]+"(?: \| "[^"]+")*)`)
+var wanted = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`\(expected \(*("[^"]+"(?: \| "[^"]+")*)`)
+})
 
 // reword puts participle's error in the user's words.
 func reword(err error, next *lexer.Token) *fault {
@@ -102,7 +104,7 @@ func reword(err error, next *lexer.Token) *fault {
 	}
 	if unexpected, ok := errors.AsType[*participle.UnexpectedTokenError](err); ok {
 		next = &unexpected.Unexpected
-		if m := wanted.FindStringSubmatch(unexpected.Message()); m != nil {
+		if m := wanted().FindStringSubmatch(unexpected.Message()); m != nil {
 			return expected(strings.NewReplacer(` | "minimise"`, "", " | ", " or ").Replace(m[1]), next)
 		}
 	}

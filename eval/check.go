@@ -44,11 +44,7 @@ func (r *run) check(s *dsl.Check, p place) error {
 		}
 		lines = append(lines, verdict...)
 	}
-	out := ""
-	for _, line := range lines {
-		out += r.screen().Wrap(line)
-	}
-	if err := r.say(out); err != nil {
+	if err := r.sayLines(lines...); err != nil {
 		return err
 	}
 	return r.ctx.Err()

@@ -143,11 +143,7 @@ func (r *run) explain(s *dsl.Explain) error {
 	for i := range inst.Agents {
 		lines = append(lines, explainCosts(inst, i)...)
 	}
-	out := ""
-	for _, line := range lines {
-		out += r.screen().Wrap(line)
-	}
-	return r.say(out)
+	return r.sayLines(lines...)
 }
 
 var evidence = map[cost.Evidence]string{

@@ -326,6 +326,15 @@ func (r *run) say(words string) error {
 	return err
 }
 
+// sayLines writes lines of prose, each wrapped to the screen.
+func (r *run) sayLines(lines ...string) error {
+	var out strings.Builder
+	for _, line := range lines {
+		out.WriteString(r.screen().Wrap(line))
+	}
+	return r.say(out.String())
+}
+
 func (r *run) print(s *dsl.Print, p place) error {
 	words := make([]string, len(s.Values))
 	for i, e := range s.Values {

@@ -65,7 +65,7 @@ func (r *run) solve(req request, p place) error {
 		return err
 	}
 	if old := r.earlier(); old != nil && changed && p.interactive && p.vars == nil && res.Status != solver.Partial {
-		if err := r.say(r.screen().Wrap(res.view.Moved(old))); err != nil {
+		if err := r.sayLines(res.view.Moved(old)); err != nil {
 			return err
 		}
 	}

@@ -79,7 +79,7 @@ func (r *run) plot(s *dsl.Plot, p place) error {
 	case view.Points == 0:
 		return r.nothing(s.Pos(), "plot")
 	case len(view.Agents) == 1:
-		return r.say(r.screen().Wrap("with one agent the front is one value, " + view.Values(0) + "; show draws its schedule"))
+		return r.sayLines("with one agent the front is one value, " + view.Values(0) + "; show draws its schedule")
 	}
 	old := r.earlier()
 	if old != nil && old.Points == 0 {

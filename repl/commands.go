@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/paretosched/sched/dsl"
 	"github.com/paretosched/sched/eval"
@@ -18,11 +19,13 @@ import (
 var commands = []string{"help", "list", "load", "quit", "reload", "reset", "save", "undo"}
 
 // commandLine matches a command, its argument, and the statements after a semicolon.
-var commandLine = regexp.MustCompile(`^\s*(exit|` + strings.Join(commands, "|") + `)(?:\s*("[^"]*"|'[^']*'|“[^”]*”)|\s+([^\s;#"']+))?\s*(?:;(.*)|#.*)?$`)
+var commandLine = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^\s*(exit|` + strings.Join(commands, "|") + `)(?:\s*("[^"]*"|'[^']*'|“[^”]*”)|\s+([^\s;#"']+))?\s*(?:;(.*)|#.*)?$`)
+})
 
 // command runs the input if it is one of the REPL's own commands.
 func (r *repl) command(input string) bool {
-	m := commandLine.FindStringSubmatch(input)
+	m := commandLine().FindStringSubmatch(input)
 	if m == nil {
 		return false
 	}

@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/paretosched/sched/internal/console"
 	"github.com/paretosched/sched/internal/text"
@@ -20,8 +21,12 @@ type topic struct {
 }
 
 var (
-	code = regexp.MustCompile("`([a-z_]+)[^`]*`")
-	link = regexp.MustCompile(`\[([^\]]+)\]\([^)]*\)`)
+	code = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile("`([a-z_]+)[^`]*`")
+	})
+	link = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`\[([^\]]+)\]\([^)]*\)`)
+	})
 )
 
 func (r *repl) topics() []topic {
@@ -33,7 +38,7 @@ func (r *repl) topics() []topic {
 		data, _ := fs.ReadFile(r.Manual, path)
 		for i, section := range strings.Split(string(data), "\n## ") {
 			t := topic{lines: strings.Split(strings.TrimSpace(section), "\n")}
-			for _, m := range code.FindAllStringSubmatch(t.lines[0], -1) {
+			for _, m := range code().FindAllStringSubmatch(t.lines[0], -1) {
 				t.names = append(t.names, m[1])
 			}
 			if heading := strings.Fields(strings.ToLower(t.lines[0])); t.names == nil && len(heading) > 0 {
@@ -85,7 +90,7 @@ func (r *repl) help(name string) {
 // render turns Markdown into plain text of a width.
 func render(lines []string, width int) string {
 	plain := func(s string) string {
-		return strings.NewReplacer("`", "", "**", "", `\|`, "|").Replace(link.ReplaceAllString(s, "$1"))
+		return strings.NewReplacer("`", "", "**", "", `\|`, "|").Replace(link().ReplaceAllString(s, "$1"))
 	}
 	var out strings.Builder
 	fenced := false

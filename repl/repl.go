@@ -91,7 +91,7 @@ func (r *repl) loop(terminal bool) {
 				r.report(nil, err)
 			}
 			return
-		case pending == "" && commandLine.MatchString(line):
+		case pending == "" && commandLine().MatchString(line):
 			r.enter(line)
 		default:
 			if pending += line + "\n"; !dsl.Incomplete(pending) {

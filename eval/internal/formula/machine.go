@@ -190,11 +190,7 @@ func (m *Machine) draw(site int, args []any) (any, error) {
 	if len(args) != 2 {
 		return nil, errorf("for example: rand(1, 6)", "rand takes 2 arguments, but got %d", len(args))
 	}
-	lo, err := Whole(args[0], "rand")
-	if err != nil {
-		return nil, err
-	}
-	hi, err := Whole(args[1], "rand")
+	lo, hi, err := two(Whole, args, "rand")
 	if err != nil {
 		return nil, err
 	}

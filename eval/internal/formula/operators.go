@@ -39,9 +39,10 @@ func Arithmetic(op byte, a, b float64) float64 {
 	return x
 }
 
-func two(args []any, what string) (a, b float64, err error) {
-	if a, err = Number(args[0], what); err == nil {
-		b, err = Number(args[1], what)
+// two reads a pair of arguments.
+func two[T int | float64](read func(any, string) (T, error), args []any, what string) (a, b T, err error) {
+	if a, err = read(args[0], what); err == nil {
+		b, err = read(args[1], what)
 	}
 	return a, b, err
 }
@@ -52,7 +53,7 @@ func arithmetic(name string) function {
 		op = '^'
 	}
 	return func(args []any) (any, error) {
-		a, b, err := two(args, name)
+		a, b, err := two(Number, args, name)
 		if err != nil {
 			return nil, err
 		}
@@ -125,7 +126,7 @@ func ordering(name string) function {
 		if t, both := args[1].(string); isText && both {
 			sign = float64(strings.Compare(s, t))
 		} else {
-			a, b, err := two(args, name)
+			a, b, err := two(Number, args, name)
 			if err != nil {
 				return nil, err
 			}
@@ -166,11 +167,7 @@ func (m *Machine) contains(args []any) (any, error) {
 }
 
 func (m *Machine) span(args []any) (any, error) {
-	lo, err := Whole(args[0], "..")
-	if err != nil {
-		return nil, err
-	}
-	hi, err := Whole(args[1], "..")
+	lo, hi, err := two(Whole, args, "..")
 	if err != nil {
 		return nil, err
 	}

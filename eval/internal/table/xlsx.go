@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/paretosched/sched/internal/text"
 	"github.com/xuri/excelize/v2"
@@ -188,7 +189,9 @@ func (w *workbook) cell(sheet string, row, column int, shown, stored string) (Ce
 }
 
 // literals matches the parts of a number format whose letters are not codes. [h] is one.
-var literals = regexp.MustCompile(`(?i)"[^"]*"|[\\_*].|\[[^\]hms][^\]]*\]|\[magenta\]|general`)
+var literals = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?i)"[^"]*"|[\\_*].|\[[^\]hms][^\]]*\]|\[magenta\]|general`)
+})
 
 func (w *workbook) isDate(sheet, name string) bool {
 	id, _ := w.GetCellStyle(sheet, name)
@@ -198,7 +201,7 @@ func (w *workbook) isDate(sheet, name string) bool {
 	}
 	if style, err := w.GetStyle(id); err == nil {
 		if n := style.NumFmt; style.CustomNumFmt != nil {
-			dated = strings.ContainsAny(literals.ReplaceAllString(*style.CustomNumFmt, ""), "dmyhsDMYHS")
+			dated = strings.ContainsAny(literals().ReplaceAllString(*style.CustomNumFmt, ""), "dmyhsDMYHS")
 		} else { // the built-in formats for dates and times
 			dated = n >= 14 && n <= 22 || n >= 27 && n <= 36 || n >= 45 && n <= 47 || n >= 50 && n <= 58 || n >= 71 && n <= 81
 		}
