@@ -198,13 +198,13 @@ func TestErrorsUndoSaveAndReload(t *testing.T) {
 
 func longModel(t *testing.T) string {
 	dir := t.TempDir()
-	if err := os.WriteFile(filepath.Join(dir, "long.sched"), []byte(family.Sweeps[0].Model(700, 1)), 0o600); err != nil {
+	if err := os.WriteFile(filepath.Join(dir, "long.sched"), []byte(family.Endless()), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	return dir
 }
 
-const somePoints = `solving \(paper\): \d+%, [1-9]\d* points`
+const somePoints = `solving \(paper\): \d+%, [1-9]\d* point`
 
 func TestCtrlCKeepsTheProvenPointsAndTheSession(t *testing.T) {
 	t.Parallel()
@@ -213,9 +213,9 @@ func TestCtrlCKeepsTheProvenPointsAndTheSession(t *testing.T) {
 	s.send("solve\r")
 	s.await(somePoints)
 	s.send("\x03")
-	s.await(`partial: \d+ points`)
+	s.await(`partial: \d+ point`)
 	s.await(prompt)
-	s.expect("status, len(front) > 1, len(jobs)", "partial true 700")
+	s.expect("status, len(front) > 0, len(jobs)", "partial true 1000")
 	s.send("for i in 1..1000 { print 'turn'; solve }\r")
 	s.await("turn\r\n")
 	s.send("\x03")
@@ -230,7 +230,7 @@ func TestCtrlCInAFileRun(t *testing.T) {
 	s := launch(t, longModel(t), nil, "long.sched", "--method", "paper")
 	s.await(somePoints)
 	s.send("\x03")
-	s.await(`partial: \d+ points`)
+	s.await(`partial: \d+ point`)
 	s.ends(130)
 }
 

@@ -87,7 +87,7 @@ func TestCancellingKeepsWhatIsProven(t *testing.T) {
 	t.Parallel()
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	script := family.Sweeps[0].Model(600, 1)
+	script := family.Endless()
 	res, err := eval.Run(ctx, script, eval.WithMethod(solver.Paper), eval.WithProgress(func(p eval.Progress) {
 		if p.Points > 0 {
 			cancel()

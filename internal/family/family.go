@@ -55,6 +55,11 @@ var (
 	}
 )
 
+// Endless returns a model for tests that interrupt a solve, on a machine of any
+// speed. The paper method proves its first point with two assignments, as each
+// step changes A's value, and needs over ten thousand more for the rest.
+func Endless() string { return Sweeps[2].Model(1000, 1) }
+
 type job struct {
 	name, agents string
 	p            int
