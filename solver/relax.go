@@ -15,6 +15,7 @@ type relaxer struct {
 	bounds []Bound
 	// By agent, the assignment from the last question. The next differs little.
 	matches [2]*assign.Matching
+	solved  [2]bool // the assignment is complete
 }
 
 // relaxed returns the jobs with only the given constraints, and the bounds among those.
@@ -87,8 +88,13 @@ func (r *relaxer) assigned(ctx context.Context, agent int, a *side, limit float6
 		match = assign.New(len(a.Jobs), a.Whole)
 		r.matches[agent] = match
 	}
+	order := a.backwards(a.latest, a.Jobs)
+	if r.solved[agent] && a.keeping(match, order) < limit {
+		return yes
+	}
+	r.solved[agent] = false
 	rows, t := newRows(a), a.start
-	for k, j := range a.backwards(a.latest, a.Jobs) {
+	for k, j := range order {
 		if t += a.p[j]; a.has(j) {
 			if rows.fill(match.Row(int(a.local[j])), t, k+1); warm {
 				match.Replaced(int(a.local[j]))
@@ -99,6 +105,7 @@ func (r *relaxer) assigned(ctx context.Context, agent int, a *side, limit float6
 		return unsure
 	}
 	sum, err := match.Solve(ctx)
+	r.solved[agent] = err == nil && sum < inf
 	switch match.TakeMoved(); {
 	case err != nil:
 		return unsure
@@ -106,4 +113,20 @@ func (r *relaxer) assigned(ctx context.Context, agent int, a *side, limit float6
 		return yes
 	}
 	return no
+}
+
+// keeping returns the side's sum if each slot of the order keeps the job that
+// match gave it, or +Inf if one may not. That is O(n), and often low enough.
+func (a *side) keeping(match *assign.Matching, order []int32) float64 {
+	costs, t := make([]float64, len(a.Jobs)), a.start
+	for k, j := range order {
+		if t += a.p[j]; a.has(j) {
+			kept := a.Jobs[match.Column(int(a.local[j]))]
+			if t > a.deadline[kept] || k >= a.due[kept] {
+				return inf
+			}
+			costs[a.local[j]] = a.Cost(kept, t)
+		}
+	}
+	return a.total(costs)
 }
