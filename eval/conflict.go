@@ -122,8 +122,14 @@ func arithmetic(inst *model.Instance, constraints []solver.Constraint) []string 
 			}
 		}
 	}
-	who := text.List(names, "and") + map[bool]string{true: " needs", false: " need"}[len(names) == 1]
-	needs := fmt.Sprintf("%s %s %s of work", who, num.Show(inst.Time(work)), map[bool]string{true: "unit", false: "units"}[work == inst.Scale])
+	who, units := text.List(names, "and")+" need", "units"
+	if len(names) == 1 {
+		who += "s"
+	}
+	if work == inst.Scale {
+		units = "unit"
+	}
+	needs := fmt.Sprintf("%s %s %s of work", who, num.Show(inst.Time(work)), units)
 	switch {
 	case len(bounded) < len(involved):
 	case kinds[solver.KindDeadline] == 0 && len(names) > places:

@@ -10,6 +10,7 @@ import (
 	"github.com/paretosched/sched/eval/internal/model"
 	"github.com/paretosched/sched/eval/internal/table"
 	"github.com/paretosched/sched/internal/text"
+	"github.com/paretosched/sched/solver"
 )
 
 func (r *run) checkName(id dsl.Ident, what string) error {
@@ -101,7 +102,11 @@ func (r *run) agent(s *dsl.Agent, p place) error {
 		return r.errorf(name.At, "a model has at most two agents, and there are already %s", text.List(agents, "and")).
 			WithHint(text.Suggest(name.Text, slices.Values(agents), "to change an agent, declare it again under its name"))
 	}
-	r.model.PutAgent(&model.Agent{Name: name, Max: s.Objective == "max", Cost: model.Formula{Source: r.source(s.Cost), Vars: p.vars}})
+	agent := &model.Agent{Name: name, Cost: model.Formula{Source: r.source(s.Cost), Vars: p.vars}}
+	if s.Objective == "max" {
+		agent.Objective = solver.Max
+	}
+	r.model.PutAgent(agent)
 	return nil
 }
 

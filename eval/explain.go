@@ -173,8 +173,12 @@ func explainCosts(inst *model.Instance, agent int) []string {
 	const most = 10
 	for i, words := range texts {
 		if s := seen[words]; i < most || s.weakest == cost.BySample {
+			route := "on the expr VM"
+			if s.compiled {
+				route = "compiled"
+			}
 			lines = append(lines, fmt.Sprintf("cost        %s: %s (%s): %s, %s", report.Name(inst.Agents[agent].Name.Text), strings.Join(strings.Fields(words), " "),
-				text.Count(s.jobs, "job"), evidence[s.weakest], map[bool]string{true: "compiled", false: "on the expr VM"}[s.compiled]))
+				text.Count(s.jobs, "job"), evidence[s.weakest], route))
 		}
 	}
 	if len(lines) < len(texts) {

@@ -114,7 +114,11 @@ func render(lines []string, width int) string {
 			for ; line != "" && i > 0 && i+1 < len(lines) && lines[i+1] != "" && !strings.HasPrefix(lines[i+1], "- "); i++ {
 				line += " " + strings.TrimSpace(lines[i+1])
 			}
-			out.WriteString(text.Wrap(plain(line), map[bool]string{true: "  "}[strings.HasPrefix(line, "- ")], width))
+			indent := ""
+			if strings.HasPrefix(line, "- ") {
+				indent = "  "
+			}
+			out.WriteString(text.Wrap(plain(line), indent, width))
 		}
 	}
 	return out.String()

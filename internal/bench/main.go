@@ -169,7 +169,11 @@ func exact() {
 				res, t := solve(f.Model(n, seed), eval.WithMethod(solver.Exact), eval.WithTimeLimit(time.Minute))
 				slowest, proven = max(slowest, t), res.Status == solver.Optimal
 			}
-			row(f.Name, fmt.Sprint(n), map[bool]string{true: slowest.String(), false: "not proven"}[proven])
+			outcome := "not proven"
+			if proven {
+				outcome = slowest.String()
+			}
+			row(f.Name, fmt.Sprint(n), outcome)
 		}
 	}
 }

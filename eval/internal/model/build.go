@@ -122,9 +122,7 @@ func (b *builder) agents() {
 		}
 	}
 	for i, a := range b.Agents {
-		if a.Max {
-			b.Problem.Agents[i].Objective = solver.Max
-		}
+		b.Problem.Agents[i].Objective = a.Objective
 		if len(b.Problem.Agents[i].Jobs) == 0 && len(b.errs) == 0 {
 			name := dsl.Quote(a.Name.Text)
 			b.warn(ev.Sources.Errorf(a.Name.At, "agent %s has no jobs, so its value is 0", name).WithHint("give it one: job NAME in " + name + ": p = …"))

@@ -13,6 +13,7 @@ import (
 
 	"github.com/paretosched/sched/dsl"
 	"github.com/paretosched/sched/eval/internal/formula"
+	"github.com/paretosched/sched/solver"
 )
 
 // Formula is an expression with the loop variables that it saw, or else a plain value.
@@ -55,9 +56,9 @@ type Attr struct {
 
 // Agent is an agent.
 type Agent struct {
-	Name Name
-	Max  bool
-	Cost Formula
+	Name      Name
+	Objective solver.Objective
+	Cost      Formula
 }
 
 // Job is a job, from a statement or from a row of a table.

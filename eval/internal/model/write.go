@@ -33,7 +33,7 @@ func (m *Model) Source() (string, error) {
 		w.line("fn %s(%s) = %s", f.Name.Text, strings.Join(f.Params, ", "), w.formula(f.Body, f.Params))
 	}
 	for a := range m.agents.all() {
-		w.line("agent %s minimize %s(%s)", dsl.Quote(a.Name.Text), map[bool]string{false: "sum", true: "max"}[a.Max], w.formula(a.Cost, nil))
+		w.line("agent %s minimize %s(%s)", dsl.Quote(a.Name.Text), a.Objective, w.formula(a.Cost, nil))
 	}
 	for d := range m.defaults.all() {
 		in := ""

@@ -139,7 +139,11 @@ func (r *Result) drawFront(f *figure) {
 
 	// The staircase bounds what is dominated. Steps too small to see are left out.
 	px, py := x(r.Value(0, 0)), y(r.Value(0, 1))
-	fmt.Fprintf(f, `<path fill="none" stroke="%s" stroke-width="%v" d="M%.1f %.1f`, inks[0], map[bool]float64{true: 2, false: 1}[r.Points > dots], px, py)
+	stroke := 1
+	if r.Points > dots {
+		stroke = 2
+	}
+	fmt.Fprintf(f, `<path fill="none" stroke="%s" stroke-width="%d" d="M%.1f %.1f`, inks[0], stroke, px, py)
 	for i := 1; i < r.Points; i++ {
 		if nx, ny := x(r.Value(i, 0)), y(r.Value(i, 1)); math.Hypot(nx-px, ny-py) >= 0.5 || i == r.Points-1 {
 			px, py = nx, ny
@@ -204,7 +208,11 @@ func (r *Result) drawGantt(f *figure, point int) {
 	for k, s := range slots {
 		for i := range r.Agents {
 			if s.SetsMax[i] {
-				bar(s.Start, s.End, map[bool]int{true: k, false: i}[byJob], outline)
+				row := i
+				if byJob {
+					row = k
+				}
+				bar(s.Start, s.End, row, outline)
 				setters = append(setters, fit(s.Name, 80))
 			}
 		}
