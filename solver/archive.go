@@ -10,6 +10,7 @@ type archive struct {
 	sides   [2]*side
 	entries []entry
 	room    int // for entries
+	added   int // how many entries it has ever taken
 }
 
 // entry is a feasible schedule. Its order is never changed.
@@ -57,7 +58,7 @@ func (a *archive) add(e entry) {
 		to++
 	}
 	if from < to || len(a.entries) < a.room {
-		a.entries = slices.Replace(a.entries, from, to, e)
+		a.entries, a.added = slices.Replace(a.entries, from, to, e), a.added+1
 	}
 }
 

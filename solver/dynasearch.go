@@ -18,7 +18,7 @@ type dynasearch struct {
 	bound         float64
 	by            []int64 // by job, its deadline under the bound
 	pass          *pass
-	greedy        bool    // see repair
+	priced        *priced // nil until it is needed
 	flatTo        []int64 // see loosen
 	reach         int     // the longest move
 	typical       int64   // a shift of typical size
@@ -115,7 +115,7 @@ func (d *dynasearch) survey(order []int32, lo, hi int) float64 {
 }
 
 // descend makes the best set of moves among the positions from lo up to hi, and reports whether that helped.
-func (d *dynasearch) descend(ctx context.Context, order []int32, lo, hi int) bool {
+func (d *dynasearch) descend(ctx context.Context, order []int32, lo, hi, reach int) bool {
 	// A gain must be more than rounding error, or the descent might never end.
 	enough := d.survey(order, lo, hi) * 1e-14
 	d.steps[lo] = choice{}
@@ -123,7 +123,7 @@ func (d *dynasearch) descend(ctx context.Context, order []int32, lo, hi int) boo
 		if (k%32 == 0 || d.first.cells == nil) && ctx.Err() != nil {
 			return false
 		}
-		d.steps[k+1] = d.bestEndingAt(k, max(lo, k-d.reach), enough)
+		d.steps[k+1] = d.bestEndingAt(k, max(lo, k-reach), enough)
 	}
 	for k := hi - 1; k > lo; k = d.steps[k+1].from - 1 {
 		switch step := d.steps[k+1]; step.kind {

@@ -33,7 +33,7 @@ func (r *run) hard(ctx context.Context, name Method) *Result {
 	// A fixed amount of search comes first, so that the proof is the same on every run.
 	if r.n > tinyJobs {
 		rounds := r.n // for one point; a front has many
-		if r.Goal == WholeFront && !r.sides[0].empty() && !r.sides[1].empty() {
+		if !s.single() {
 			rounds *= r.n
 		}
 		s.runRounds(ctx, rounds)

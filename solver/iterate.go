@@ -8,32 +8,29 @@ import (
 	"sort"
 )
 
-const (
-	// sliceJobs is the longest part of an order that most rounds work on.
-	sliceJobs = 160
-	// greedyJobs is the most jobs for which building an order, in O(n²), is quick.
-	greedyJobs = 5000
-)
+// sliceJobs is the longest part of an order that most rounds work on.
+const sliceJobs = 160
 
 // round does iterated dynasearch towards one aim: kick the order, repair it, descend.
 func (d *dynasearch) round(ctx context.Context, round int) {
-	order := slices.Clone(d.aim(round))
-	single := d.Goal != WholeFront || d.sides[0].empty() || d.sides[1].empty()
+	single := d.single()
+	for range d.sketches(round) {
+		if d.sketch(ctx, round) {
+			return
+		}
+	}
+	order := slices.Clone(d.aim(round < openings, false))
+	if round < openings {
+		d.open(order, round)
+	}
 	lo, hi := 0, d.n
-	// A large front gains more from many rough points than from one polished one.
 	if d.n > sliceJobs && (!single || round%8 != 0) {
 		lo = max(0, min(d.rng.IntN(d.n+sliceJobs)-sliceJobs, d.n-sliceJobs))
 		hi = lo + sliceJobs
 	}
-	switch {
-	case d.n <= greedyJobs && (round == 0 || !single && d.n > sliceJobs && round >= openings && (round < 64 || round%8 == 0)):
-		d.repair(ctx, order, true)
-	case round < openings:
-		d.open(order, round)
-	}
 	// While a front still grows without kicks, they would only slow that down.
 	known := len(d.mine.entries)
-	if !d.improve(ctx, order, lo, hi) || len(d.mine.entries) > known {
+	if !d.improve(ctx, order, lo, hi, d.reach) || len(d.mine.entries) > known {
 		return
 	}
 	best, least := slices.Clone(order), d.score(order)
@@ -50,7 +47,7 @@ func (d *dynasearch) round(ctx context.Context, round int) {
 			copy(order, best)
 		}
 		d.kick(order[lo:hi])
-		if !d.improve(ctx, order, lo, hi) {
+		if !d.improve(ctx, order, lo, hi, d.reach) {
 			return
 		}
 		if score := d.score(order); score <= least {
@@ -65,7 +62,8 @@ func (d *dynasearch) round(ctx context.Context, round int) {
 }
 
 // aim sets the weights of the sums and the bound on a maximum, and returns an order to start from.
-func (d *dynasearch) aim(round int) []int32 {
+// The bound is none if loose is set. Otherwise it is just past a known point, or if between is set, anywhere between two.
+func (d *dynasearch) aim(loose, between bool) []int32 {
 	entries, at := d.mine.entries, d.choose()
 	next := entries[max(0, min(at+sign(d.rng.IntN(2) == 0), len(entries)-1))].values
 	here := entries[at].values
@@ -83,11 +81,11 @@ func (d *dynasearch) aim(round int) []int32 {
 	k := 1 - d.summed
 	b, bound := d.sides[k], inf
 	switch {
-	case b.empty() || round < openings || d.Goal != WholeFront && d.Goal.agent() == d.summed:
+	case b.empty() || loose || d.Goal != WholeFront && d.Goal.agent() == d.summed:
+	case next[k] != here[k] && between, next[k] < here[k] && d.rng.IntN(2) == 0:
+		bound = next[k] + d.rng.Float64()*(here[k]-next[k])
 	case next[k] > here[k]:
 		bound = b.below(next[k])
-	case next[k] < here[k] && d.rng.IntN(2) == 0:
-		bound = next[k] + d.rng.Float64()*(here[k]-next[k])
 	case next[k] < here[k] || here[k] < b.above(d.floors[k]) && len(entries) > 1:
 		bound = b.below(here[k])
 	}
@@ -133,10 +131,10 @@ func (d *dynasearch) kick(order []int32) {
 
 // improve makes the order feasible, takes it to a local optimum and offers it.
 // It reports false if the context has ended.
-func (d *dynasearch) improve(ctx context.Context, order []int32, lo, hi int) bool {
-	for least := inf; d.repair(ctx, order, false); d.loosen(order, lo, hi) {
+func (d *dynasearch) improve(ctx context.Context, order []int32, lo, hi, reach int) bool {
+	for least := inf; d.repair(ctx, order); d.loosen(order, lo, hi) {
 		for moved := true; moved; {
-			moved = d.descend(ctx, order, lo, hi)
+			moved = d.descend(ctx, order, lo, hi, reach)
 		}
 		d.mine.offer(d.values(order), order)
 		score := d.score(order)
@@ -161,11 +159,9 @@ func (d *dynasearch) loosen(order []int32, lo, hi int) {
 	slices.SortStableFunc(order[lo:hi], func(i, j int32) int { return cmp.Compare(d.flatTo[i], d.flatTo[j]) })
 }
 
-// repair runs the backward pass. A's jobs keep their order where they can,
-// unless greedy is set: then the one goes last that gains least from being sooner, for its length.
-func (d *dynasearch) repair(ctx context.Context, order []int32, greedy bool) bool {
+// repair runs the backward pass, in which A's jobs keep their order where they can.
+func (d *dynasearch) repair(ctx context.Context, order []int32) bool {
 	p := d.pass
-	d.greedy = greedy
 	for k, j := range order {
 		p.order[d.n-1-k] = j
 	}
@@ -180,28 +176,17 @@ func (d *dynasearch) repair(ctx context.Context, order []int32, greedy bool) boo
 func (d *dynasearch) newPass() *pass {
 	a, b := d.sides[d.summed], d.sides[1-d.summed]
 	if d.second != nil {
-		everyone := Agent{Jobs: make([]int, d.n)}
-		for j := range d.n {
-			everyone.Jobs[j] = j
-		}
-		a, b = newSide(everyone, d.shop), newSide(Agent{}, d.shop)
+		a, b = d.blend(), newSide(Agent{}, d.shop)
 	}
 	p := newPass(a, b)
 	p.stable = true
 	p.rule = func(k int, t int64) (int32, float64) {
-		best, least := int32(-1), inf
 		for _, j := range p.order[k:] {
-			if !a.has(j) || t > d.by[j] || !p.fits(j, k, t) || !p.free(j, k) {
-				continue
-			}
-			if !d.greedy {
+			if a.has(j) && t <= d.by[j] && p.fits(j, k, t) && p.free(j, k) {
 				return j, -inf
 			}
-			if gain := (d.cost(j, t) - d.cost(j, max(t-2*d.typical, d.earliest(j)))) / float64(d.p[j]); gain < least {
-				best, least = j, gain
-			}
 		}
-		return best, -inf
+		return -1, inf
 	}
 	return p
 }

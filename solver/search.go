@@ -84,6 +84,11 @@ func (a *side) releasedFloor(ctx context.Context, floor float64) float64 {
 // ideal reports whether one schedule is at both floors, and so is the whole front.
 func (s *search) ideal() bool { return s.found.covers(s.floors) }
 
+// single reports whether only one point is wanted.
+func (s *search) single() bool {
+	return s.Goal != WholeFront || s.sides[0].empty() || s.sides[1].empty()
+}
+
 // satisfied reports whether there is no point in searching on.
 func (s *search) satisfied() bool {
 	return s.ideal() || s.anyPoint && slices.ContainsFunc(s.found.entries, func(e entry) bool { return s.allows(e.values) })
@@ -149,7 +154,7 @@ func (s *search) runUntil(ctx context.Context, workers int) {
 
 func (w *searcher) round(ctx context.Context, round int) {
 	twoSums := w.sides[0].sums() && w.sides[1].sums()
-	if w.dyna == nil || twoSums && round > 8 && round%4 == 0 {
+	if w.dyna == nil || twoSums && w.n <= sliceJobs && round > 8 && round%4 == 0 {
 		w.walk.round(ctx, round)
 	} else {
 		w.dyna.round(ctx, round)

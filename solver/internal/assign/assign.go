@@ -84,6 +84,9 @@ func (m *Matching) Row(r int) []float64 { return m.row(r)[:m.n] }
 // Column returns the column that row r has.
 func (m *Matching) Column(r int) int { return m.colOf[r] }
 
+// Worth returns row r's cost less its column's price: the least that any column would give.
+func (m *Matching) Worth(r int) float64 { return m.paid[r] - m.price[m.colOf[r]] }
+
 // Free returns how many rows have no column.
 func (m *Matching) Free() int { return len(m.freeRows) }
 

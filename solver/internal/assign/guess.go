@@ -43,7 +43,7 @@ func (m *Matching) Guess(ctx context.Context) error {
 	if _, err := small.Solve(ctx); err != nil { // the greedy choice shows that it has a solution
 		return err
 	}
-	at := func(r int) float64 { return small.paid[r] - small.price[small.colOf[r]] }
+	at := small.Worth
 	for r := range worth {
 		i := min(max(r-coarser+1, 0)/coarser, small.n-2)
 		// Whole costs need whole prices to stay exact.
