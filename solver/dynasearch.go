@@ -18,7 +18,6 @@ type dynasearch struct {
 	bound         float64
 	by            []int64 // by job, its deadline under the bound
 	pass          *pass
-	priced        *priced // nil until it is needed
 	flatTo        []int64 // see loosen
 	reach         int     // the longest move
 	typical       int64   // a shift of typical size
@@ -60,7 +59,7 @@ const (
 
 func newDynasearch(w *searcher) *dynasearch {
 	d := &dynasearch{
-		searcher: w, bound: inf, by: slices.Clone(w.deadline), reach: max(sliceJobs/4, 400000/w.n),
+		searcher: w, weights: pair{1, 0}, bound: inf, by: slices.Clone(w.deadline), reach: max(sliceJobs/4, 400000/w.n),
 		flatTo: make([]int64, w.n), position: make([]int32, w.n), places: make([]place, w.n+1), steps: make([]choice, w.n+1),
 		typical: max(1, (w.latest-w.start)/int64(w.n)/2),
 	}

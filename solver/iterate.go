@@ -14,11 +14,6 @@ const sliceJobs = 160
 // round does iterated dynasearch towards one aim: kick the order, repair it, descend.
 func (d *dynasearch) round(ctx context.Context, round int) {
 	single := d.single()
-	for range d.sketches(round) {
-		if d.sketch(ctx, round) {
-			return
-		}
-	}
 	order := slices.Clone(d.aim(round < openings, false))
 	if round < openings {
 		d.open(order, round)
@@ -80,6 +75,10 @@ func (d *dynasearch) aim(loose, between bool) []int32 {
 	}
 	k := 1 - d.summed
 	b, bound := d.sides[k], inf
+	// With release dates, no known schedule need be at the floor.
+	if lowest := entries[k*(len(entries)-1)].values; lowest[k] >= b.above(d.floors[k]) && d.rng.IntN(4) == 0 {
+		here, next = lowest, d.floors
+	}
 	switch {
 	case b.empty() || loose || d.Goal != WholeFront && d.Goal.agent() == d.summed:
 	case next[k] != here[k] && between, next[k] < here[k] && d.rng.IntN(2) == 0:
@@ -176,7 +175,7 @@ func (d *dynasearch) repair(ctx context.Context, order []int32) bool {
 func (d *dynasearch) newPass() *pass {
 	a, b := d.sides[d.summed], d.sides[1-d.summed]
 	if d.second != nil {
-		a, b = d.blend(), newSide(Agent{}, d.shop)
+		a, b = newSide(d.blend(), d.shop), newSide(Agent{}, d.shop)
 	}
 	p := newPass(a, b)
 	p.stable = true

@@ -14,8 +14,8 @@ type lateWalk struct {
 	*searcher
 	order, position []int32
 	end             []int64
-	// before[k] tallies the positions below k, and after[k] those from k.
-	before, after []tally
+	// at[k] tallies position k, before[k] the positions below k, and after[k] those from k.
+	at, before, after []tally
 
 	corner, scale pair // the aim: to get below the corner on both sides, in these units
 }
@@ -35,15 +35,18 @@ func (m merit) atMost(o merit) bool {
 
 func newLateWalk(w *searcher) *lateWalk {
 	n := w.n
-	return &lateWalk{
+	l := &lateWalk{
 		searcher: w, order: make([]int32, n), position: make([]int32, n), end: make([]int64, n+1),
-		before: make([]tally, n+1), after: make([]tally, n+1),
+		at: make([]tally, n), before: make([]tally, n+1), after: make([]tally, n+1),
 	}
+	none := tally{values: pair{l.sides[0].neutral(), l.sides[1].neutral()}}
+	l.before[0], l.after[n] = none, none
+	return l
 }
 
 func (l *lateWalk) round(ctx context.Context, round int) {
 	l.aim(round)
-	l.refresh()
+	l.refresh(0, l.n)
 	now := l.judge(l.before[l.n])
 	// A long memory searches well but slowly, so rounds grow and vary. Starting
 	// it above the present merit lets the walk leave the optimum that it starts in.
@@ -55,10 +58,11 @@ func (l *lateWalk) round(ctx context.Context, round int) {
 		now = l.judge(l.before[l.n])
 		memory = slices.Repeat([]merit{now}, len(memory))
 	}
-	for turn, idle := 0, 0; idle < 10*l.n+4*len(memory); turn++ {
-		if ctx.Err() != nil {
-			break
-		}
+	turns := math.MaxInt
+	if l.n > sliceJobs && !l.single() { // one point of a large front must not take all the time
+		turns = 50 * l.n
+	}
+	for turn, idle := 0, 0; turn < turns && idle < 10*l.n+4*len(memory) && ctx.Err() == nil; turn++ {
 		old, worst := &memory[turn%len(memory)], now
 		if worst.atMost(*old) {
 			worst = *old
@@ -149,19 +153,26 @@ func (l *lateWalk) join(a, b tally) tally {
 	return tally{l.combine(a.values, b.values), a.excess + b.excess}
 }
 
-// refresh works out everything about the order.
-func (l *lateWalk) refresh() {
-	none := tally{values: pair{l.sides[0].neutral(), l.sides[1].neutral()}}
-	l.before[0], l.after[l.n] = none, none
-	for k, j := range l.order {
+// refresh works out what follows from new jobs or ends in the positions from lo up to hi.
+func (l *lateWalk) refresh(lo, hi int) {
+	for k := lo; k < hi; k++ {
+		j := l.order[k]
 		l.position[j], l.end[k+1] = int32(k), max(l.end[k], l.release[j])+l.p[j]
-		l.after[k] = l.count(j, k, l.end[k+1])
-		l.before[k+1] = l.join(l.before[k], l.after[k])
+		l.at[k] = l.count(j, k, l.end[k+1])
 	}
-	for k := l.n - 1; k >= 0; k-- {
-		l.after[k] = l.join(l.after[k], l.after[k+1])
+	for k := lo; k < l.n; k++ {
+		l.before[k+1] = l.join(l.before[k], l.at[k])
+	}
+	for k := hi - 1; k >= 0; k-- {
+		l.after[k] = l.join(l.at[k], l.after[k+1])
 	}
 	l.record(l.before[l.n])
+}
+
+// visit offers an order, if it is feasible.
+func (l *lateWalk) visit(order []int32) {
+	copy(l.order, order)
+	l.refresh(0, l.n)
 }
 
 func (l *lateWalk) record(t tally) {
@@ -204,7 +215,7 @@ func (l *lateWalk) try(worst merit) (merit, bool) {
 	total = l.join(total, l.after[k])
 	m := l.judge(total)
 	if m.atMost(worst) {
-		l.refresh()
+		l.refresh(min(from, to), k)
 		return m, true
 	}
 	l.record(total)

@@ -37,6 +37,9 @@ type moment struct {
 	job      int32 // an index into A's jobs
 }
 
+// pricedBytes is the memory that the pass takes for n jobs.
+func pricedBytes(n int) int64 { return 8*(pieces+1)*int64(n) + assign.Bytes(pieces) }
+
 func newPriced(a, b *side) *priced {
 	n := min(pieces, 2*len(a.Jobs))
 	p := &priced{

@@ -10,7 +10,7 @@ import (
 
 // search is an anytime local search. Each round starts from a known schedule,
 // aims at one part of the front, and offers what it finds to an archive.
-// Dynasearch does the rounds that improve sums; a late-acceptance walk does
+// The priced pass sketches orders for sums. Dynasearch does the rounds that improve sums; a late-acceptance walk does
 // those that it cannot: release dates, maxima, and dents in a front of two sums.
 type search struct {
 	*run
@@ -25,11 +25,13 @@ type search struct {
 // searcher is one goroutine of a search.
 type searcher struct {
 	*search
-	rng   *rand.Rand
-	mine  *archive
-	dyna  *dynasearch // nil if it does not apply
-	walk  *lateWalk
-	stray []int32 // until an order is feasible, the one that is nearest
+	rng        *rand.Rand
+	mine       *archive
+	dyna       *dynasearch // nil if no side sums
+	walk       *lateWalk
+	priced     *priced     // nil until it is needed
+	dispatcher *dispatcher // the same
+	stray      []int32     // until an order is feasible, the one that is nearest
 }
 
 func newSearch(ctx context.Context, r *run) *search {
@@ -100,7 +102,7 @@ func (s *search) newSearcher() *searcher {
 	s.seeds++
 	w := &searcher{search: s, rng: rand.New(rand.NewPCG(s.seeds, 0)), mine: s.found.clone()}
 	w.walk = newLateWalk(w)
-	if !s.released && (s.sides[0].sums() || s.sides[1].sums()) {
+	if s.sides[0].sums() || s.sides[1].sums() {
 		w.dyna = newDynasearch(w)
 	}
 	return w
@@ -153,8 +155,13 @@ func (s *search) runUntil(ctx context.Context, workers int) {
 }
 
 func (w *searcher) round(ctx context.Context, round int) {
+	for range w.sketches(round) {
+		if w.sketch(ctx, round) {
+			return
+		}
+	}
 	twoSums := w.sides[0].sums() && w.sides[1].sums()
-	if w.dyna == nil || twoSums && w.n <= sliceJobs && round > 8 && round%4 == 0 {
+	if w.dyna == nil || w.released || twoSums && w.n <= sliceJobs && round > 8 && round%4 == 0 {
 		w.walk.round(ctx, round)
 	} else {
 		w.dyna.round(ctx, round)

@@ -15,7 +15,7 @@ const (
 // sketches returns how often a round tries for a new point by the priced pass, before it polishes an old one.
 func (w *searcher) sketches(round int) int {
 	switch {
-	case w.n > pricedJobs:
+	case w.dyna == nil || len(w.mine.entries) == 0 || w.n > pricedJobs || int64(w.Workers)*pricedBytes(w.n) > w.Memory/2:
 		return 0
 	case round > 0 && w.n > exactJobs && !w.single():
 		return 8 // a large front gains more from many rough points than from one polished one
@@ -25,30 +25,43 @@ func (w *searcher) sketches(round int) int {
 	return 0
 }
 
-// sketch offers the order of the priced pass, after short moves if it needs them, and reports whether it was new.
-func (d *dynasearch) sketch(ctx context.Context, round int) bool {
-	if d.priced == nil {
-		d.priced = newPriced(d.pass.a, d.pass.b)
-	}
+// sketch offers an order from the priced pass, and reports whether it was new.
+func (w *searcher) sketch(ctx context.Context, round int) bool {
+	before, d := w.mine.added, w.dyna
 	order := slices.Clone(d.aim(round == 0, true))
-	if !d.repair(ctx, order) || !d.priced.rebuild(ctx, d.rng, order, d.bound, d.by) {
-		return false
+	switch {
+	case w.released:
+		if w.dispatcher == nil {
+			w.dispatcher = newDispatcher(d)
+		}
+		if w.dispatcher.rebuild(ctx, order) {
+			w.walk.visit(order)
+		}
+	case d.repair(ctx, order):
+		if w.priced == nil {
+			w.priced = newPriced(d.pass.a, d.pass.b)
+		}
+		if !w.priced.rebuild(ctx, w.rng, order, d.bound, d.by) {
+			break
+		}
+		if w.mine.offer(w.values(order), order); w.mine.added == before {
+			d.improve(ctx, order, 0, w.n, sketchReach)
+		}
 	}
-	before := d.mine.added
-	if d.mine.offer(d.values(order), order); d.mine.added == before {
-		d.improve(ctx, order, 0, d.n, sketchReach)
-	}
-	return d.mine.added > before
+	return w.mine.added > before
 }
 
-// blend returns a side that has every job, at its cost to both sums under the present weights.
-func (d *dynasearch) blend() *side {
-	both := Agent{Jobs: make([]int, d.n), Cost: func(j int, t int64) float64 { return d.cost(int32(j), t) }}
-	for j := range both.Jobs {
-		both.Jobs[j] = j
+// blend returns an agent that has every job, at its share of the score.
+func (d *dynasearch) blend() Agent {
+	all := Agent{Jobs: make([]int, d.n), Cost: func(j int, t int64) float64 { return d.cost(int32(j), t) }}
+	for j := range all.Jobs {
+		all.Jobs[j] = j
 	}
-	both.NewRow = func() func(int64, []float64) {
-		parts, costs := [2]*rows{newRows(d.sides[0]), newRows(d.sides[1])}, make([]float64, d.n)
+	all.NewRow = func() func(int64, []float64) {
+		parts, costs := []*rows{newRows(d.first.side)}, make([]float64, d.n)
+		if d.second != nil {
+			parts = append(parts, newRows(d.second.side))
+		}
 		return func(t int64, out []float64) {
 			clear(out)
 			for k, part := range parts {
@@ -59,5 +72,5 @@ func (d *dynasearch) blend() *side {
 			}
 		}
 	}
-	return newSide(both, d.shop)
+	return all
 }

@@ -3,7 +3,6 @@ package solver_test
 import (
 	"context"
 	"errors"
-	"maps"
 	"math/rand/v2"
 	"slices"
 	"sync/atomic"
@@ -145,29 +144,6 @@ func TestStoppingEarlyClaimsOnlyWhatIsProven(t *testing.T) {
 	}
 }
 
-func TestSearchFindsSmallFronts(t *testing.T) {
-	t.Parallel()
-	seeded(t, 300, func(t *testing.T, rng *rand.Rand) {
-		p := anyClass(rng).random(rng, 2+rng.IntN(6), true)
-		want := exhaustive(p)
-		res := solver.SearchUntil(t, p, want, 20000)
-		if got := rescored(t, p, res); res.Status != solver.Approximate || !slices.Equal(got, want) {
-			t.Fatalf("on %+v: got %s %v, want %v", p, res.Status, got, want)
-		}
-	})
-}
-
-func TestSearchHonoursConstraintsAndNeverClaimsProof(t *testing.T) {
-	t.Parallel()
-	seeded(t, 24, func(t *testing.T, rng *rand.Rand) {
-		p := anyClass(rng).random(rng, 30+rng.IntN(200), true)
-		res := solver.SearchUntil(t, p, nil, 8)
-		if got := rescored(t, p, res); res.Status == solver.Optimal || (len(got) == 0) != (res.Status == solver.Unknown) {
-			t.Fatalf("%s with %d points", res.Status, len(got))
-		}
-	})
-}
-
 func TestMemoryLimit(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 5))
 	c := class{objectives: sumMax, equal: true, unrestricted: true}
@@ -244,34 +220,5 @@ func TestWeightedCompletionAloneEqualsExhaustiveSearch(t *testing.T) {
 		// With a constraint the rule no longer holds, and must not be chosen.
 		p.Jobs[0].DueIndex = 1 + rng.IntN(len(weights))
 		expect(t, p, solver.Options{}, exhaustive(p))
-	})
-}
-
-// Weighted late jobs are all plateaus. Lawler and Moore's recursion gives their optimum.
-func TestSearchCrossesPlateaus(t *testing.T) {
-	t.Parallel()
-	seeded(t, 3, func(t *testing.T, rng *rand.Rand) {
-		const n = 50
-		var weights, dues [n]int64
-		p := &solver.Problem{Agents: []solver.Agent{{Whole: true, Cost: func(j int, t int64) float64 { return float64(weights[j] * min(1, max(0, t-dues[j]))) }}}}
-		least := map[int64]int64{0: 0} // by the length of the on-time jobs
-		for j, due := 0, int64(100); j < n; j, due = j+1, due+rng.Int64N(20) {
-			p.Jobs, p.Agents[0].Jobs = append(p.Jobs, solver.Job{P: 1 + rng.Int64N(40)}), append(p.Agents[0].Jobs, j)
-			weights[j], dues[j] = 1+rng.Int64N(10), due
-			next := map[int64]int64{}
-			for busy, lost := range least {
-				next[busy] = lost + weights[j]
-			}
-			for busy, lost := range least {
-				if old, seen := next[busy+p.Jobs[j].P]; busy+p.Jobs[j].P <= due && (!seen || lost < old) {
-					next[busy+p.Jobs[j].P] = lost
-				}
-			}
-			least = next
-		}
-		want := []values{{float64(slices.Min(slices.Collect(maps.Values(least))))}}
-		if got := rescored(t, p, solver.SearchUntil(t, p, want, 200)); !slices.Equal(got, want) {
-			t.Fatalf("got %v, want %v", got, want)
-		}
 	})
 }

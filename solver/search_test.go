@@ -1,0 +1,102 @@
+package solver_test
+
+import (
+	"maps"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/paretosched/sched/solver"
+)
+
+func TestSearchFindsSmallFronts(t *testing.T) {
+	t.Parallel()
+	seeded(t, 300, func(t *testing.T, rng *rand.Rand) {
+		p := anyClass(rng).random(rng, 2+rng.IntN(6), true)
+		want := exhaustive(p)
+		res := solver.SearchUntil(t, p, want, 20000)
+		if got := rescored(t, p, res); res.Status != solver.Approximate || !slices.Equal(got, want) {
+			t.Fatalf("on %+v: got %s %v, want %v", p, res.Status, got, want)
+		}
+	})
+}
+
+func TestSearchHonoursConstraintsAndNeverClaimsProof(t *testing.T) {
+	t.Parallel()
+	seeded(t, 24, func(t *testing.T, rng *rand.Rand) {
+		p := anyClass(rng).random(rng, 30+rng.IntN(200), true)
+		res := solver.SearchUntil(t, p, nil, 8)
+		if got := rescored(t, p, res); res.Status == solver.Optimal || (len(got) == 0) != (res.Status == solver.Unknown) {
+			t.Fatalf("%s with %d points", res.Status, len(got))
+		}
+	})
+}
+
+// Weighted late jobs are all plateaus. Lawler and Moore's recursion gives their optimum.
+func TestSearchCrossesPlateaus(t *testing.T) {
+	t.Parallel()
+	seeded(t, 3, func(t *testing.T, rng *rand.Rand) {
+		const n = 50
+		var weights, dues [n]int64
+		p := &solver.Problem{Agents: []solver.Agent{{Whole: true, Cost: func(j int, t int64) float64 { return float64(weights[j] * min(1, max(0, t-dues[j]))) }}}}
+		least := map[int64]int64{0: 0} // by the length of the on-time jobs
+		for j, due := 0, int64(100); j < n; j, due = j+1, due+rng.Int64N(20) {
+			p.Jobs, p.Agents[0].Jobs = append(p.Jobs, solver.Job{P: 1 + rng.Int64N(40)}), append(p.Agents[0].Jobs, j)
+			weights[j], dues[j] = 1+rng.Int64N(10), due
+			next := map[int64]int64{}
+			for busy, lost := range least {
+				next[busy] = lost + weights[j]
+			}
+			for busy, lost := range least {
+				if old, seen := next[busy+p.Jobs[j].P]; busy+p.Jobs[j].P <= due && (!seen || lost < old) {
+					next[busy+p.Jobs[j].P] = lost
+				}
+			}
+			least = next
+		}
+		want := []values{{float64(slices.Min(slices.Collect(maps.Values(least))))}}
+		if got := rescored(t, p, solver.SearchUntil(t, p, want, 200)); !slices.Equal(got, want) {
+			t.Fatalf("got %v, want %v", got, want)
+		}
+	})
+}
+
+// volume is the area that points dominate, up to the worst values of a front plus one.
+func volume(points, front []values) (total float64) {
+	right, top := front[len(front)-1][0]+1, front[0][1]+1
+	for _, v := range points {
+		if v[0] < right && v[1] < top {
+			total, top = total+(right-v[0])*(top-v[1]), v[1]
+		}
+	}
+	return total
+}
+
+// With one length for the sum's jobs, the sweep gives the front to compare with. Fees make it hard for small moves.
+func TestSearchComesCloseOnLargeFronts(t *testing.T) {
+	t.Parallel()
+	seeded(t, 2, func(t *testing.T, rng *rand.Rand) {
+		const n = 240
+		var weights, dues, fees [n]int64
+		cost := func(j int, t int64) float64 {
+			late := max(0, t-dues[j])
+			return float64(weights[j]*late + fees[j]*min(1, late))
+		}
+		p := &solver.Problem{Agents: []solver.Agent{{Whole: true, Cost: cost}, {Objective: solver.Max, Whole: true, Cost: cost}}}
+		for j := range n {
+			job := solver.Job{P: 1 + rng.Int64N(100)}
+			if weights[j], dues[j] = 1+rng.Int64N(10), 5*n+rng.Int64N(30*n); j%2 == 0 {
+				job.P, fees[j] = 50, rng.Int64N(50*n)
+			}
+			p.Jobs, p.Agents[j%2].Jobs = append(p.Jobs, job), append(p.Agents[j%2].Jobs, j)
+		}
+		front := rescored(t, p, solve(t, p, solver.Options{}))
+		// A release that hardly binds leaves the front as it is, but takes another route.
+		for release, least := range []float64{0.98, 0.9} {
+			p.Jobs[0].Release = int64(release)
+			if share := volume(rescored(t, p, solver.SearchUntil(t, p, nil, 200)), front) / volume(front, front); share < least {
+				t.Errorf("with a release at %d, 200 rounds reach %.3f of the front's volume", release, share)
+			}
+		}
+	})
+}
