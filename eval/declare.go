@@ -2,6 +2,7 @@ package eval
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -157,15 +158,17 @@ func (r *run) jobs(s *dsl.Jobs, p place) error {
 	if err != nil {
 		return err
 	}
-	nameColumn := ""
-	if i := slices.IndexFunc(attrs, func(a model.Attr) bool { return a.Name.Text == "name" }); i >= 0 {
-		if attrs[i].Expr == nil || !dsl.IsIdentifier(attrs[i].Text) {
-			return r.errorf(attrs[i].Name.At, "the jobs' names must come from one column").WithHint("for example: name = task")
+	roles := map[string]string{}
+	for _, a := range attrs {
+		if role := a.Name.Text; model.IsRole(role) {
+			if a.Expr == nil || !dsl.IsIdentifier(a.Text) {
+				return r.errorf(a.Name.At, "%s must come from one column", role).WithHint("write only that column's header: " + role + " = HEADER")
+			}
+			roles[role] = strings.ToLower(a.Text)
 		}
-		nameColumn = attrs[i].Text
-		attrs = slices.Delete(attrs, i, i+1)
 	}
-	t, err := r.table(s, attrs, r.files.resolve(p.file, s.File.Text), nameColumn)
+	attrs = slices.DeleteFunc(attrs, func(a model.Attr) bool { return model.IsRole(a.Name.Text) })
+	t, err := r.table(s, attrs, r.files.resolve(p.file, s.File.Text), roles)
 	if err != nil {
 		return err
 	}
@@ -187,13 +190,14 @@ func (r *run) jobs(s *dsl.Jobs, p place) error {
 	return r.step(s.Pos(), len(jobs))
 }
 
-func (r *run) table(s *dsl.Jobs, attrs []model.Attr, path, nameColumn string) (*model.Table, error) {
+func (r *run) table(s *dsl.Jobs, attrs []model.Attr, path string, roles map[string]string) (*model.Table, error) {
 	data, err := r.readData(s.File, path)
 	if err != nil {
 		return nil, err
 	}
+	chosen := slices.Collect(maps.Values(roles))
 	opts := table.Options{MaxRows: r.limits.Jobs, UnpackedBytes: r.limits.UnpackedBytes, Expected: func(key string) bool {
-		return model.IsKnownColumn(key) || strings.EqualFold(key, nameColumn) || r.model.Uses(key) || slices.ContainsFunc(attrs, func(a model.Attr) bool {
+		return model.IsKnownColumn(key) || slices.Contains(chosen, key) || r.model.Uses(key) || slices.ContainsFunc(attrs, func(a model.Attr) bool {
 			return a.Expr != nil && slices.ContainsFunc(a.Refs, func(ref formula.Ref) bool { return strings.EqualFold(ref.Name, key) })
 		})
 	}}
@@ -204,7 +208,7 @@ func (r *run) table(s *dsl.Jobs, attrs []model.Attr, path, nameColumn string) (*
 	if bad != nil {
 		return nil, model.TableError(path, bad)
 	}
-	t, warnings, err := model.NewTable(read, path, nameColumn)
+	t, warnings, err := model.NewTable(read, path, roles)
 	for _, w := range warnings {
 		r.warn(w)
 	}

@@ -103,6 +103,9 @@ func Parse(text string, at int, isFunc func(string) bool) (*Expr, *Error) {
 	if !ok {
 		return nil, &Error{At: at, Message: "this expression is too large or too deep", Hint: "name parts of it with param or fn"}
 	}
+	if e := (Source{x, at}).trap(x.Tree); e != nil {
+		return nil, e
+	}
 	return x, nil
 }
 
@@ -159,9 +162,14 @@ func (x *Expr) Substitute(replace func(name string) (string, bool)) string {
 	runes, done := []rune(x.Text), 0
 	var b strings.Builder
 	for _, r := range refs {
-		_, plain := r.Node.(*ast.IdentifierNode)
 		span := r.Node.Location()
-		if with, ok := replace(r.Name); ok && plain && !r.Call && span.From >= done {
+		if member, ok := r.Node.(*ast.MemberNode); ok { // $env["x"] or $env.x
+			span.From, span.To = member.Node.Location().From, member.Property.Location().To
+			if slices.Contains(runes[span.From:member.Property.Location().From], '[') {
+				span.To += slices.Index(runes[span.To:], ']') + 1
+			}
+		}
+		if with, ok := replace(r.Name); ok && !r.Call && span.From >= done {
 			if rest := strings.TrimSpace(string(runes[span.To:min(span.To+8, len(runes))])); strings.HasPrefix(with, "-") ||
 				rest != "" && strings.ContainsAny(rest[:1], ".[") {
 				with = "(" + with + ")"
@@ -229,6 +237,10 @@ func children(n ast.Node) []ast.Node {
 	switch n := n.(type) {
 	case *ast.UnaryNode:
 		return []ast.Node{n.Node}
+	case *ast.BinaryNode:
+		return []ast.Node{n.Left, n.Right}
+	case *ast.VariableDeclaratorNode:
+		return []ast.Node{n.Value, n.Expr}
 	case *ast.ChainNode:
 		return []ast.Node{n.Node}
 	case *ast.PredicateNode:

@@ -203,6 +203,8 @@ func (m *Machine) Unknown(name string) *Error {
 		return errorf("times are plain numbers, counted from 0", "%s() is not available: a model has no clock or calendar", name)
 	case exprs:
 		return nil
+	case name == "ln":
+		return errorf("the natural logarithm is log", "unknown function ln")
 	}
 	names := slices.Concat(slices.Collect(m.library.FuncNames()), builtin.Names, slices.Collect(maps.Keys(Unary)), []string{"rand", "pow"})
 	return errorf(text.Suggest(name, slices.Values(names), "declare it with fn, or put * before the bracket to multiply"), "unknown function %s", name)

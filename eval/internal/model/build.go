@@ -198,7 +198,7 @@ func (b *builder) times() {
 	for j, w := range windows {
 		s, job := b.Jobs[j], &b.Problem.Jobs[j]
 		p := ticks(s, "p", w.p, func(x float64) float64 { return max(1, math.Round(x)) })
-		release := ticks(s, "release", w.release, math.Ceil)
+		release := ticks(s, "release", w.release, math.Round)
 		if end += p; end+last*float64(b.Scale) > num.Limit {
 			b.check(s.ev.JobErrorf(s.Job, "with job %s, the schedule is longer than the limit of 10^15 ticks of %s", s.label(), num.Show(1/float64(b.Scale))).
 				WithHint("use larger units of time, or fewer decimals"))
@@ -207,10 +207,20 @@ func (b *builder) times() {
 		job.P, job.Release, latest = int64(p), int64(release), max(latest, release)
 	}
 	total, last = end/float64(b.Scale), latest/float64(b.Scale) // rounding may have moved them
+	// Jobs end on ticks, so rounding a deadline down changes nothing. But if
+	// their own times were rounded, one that ends at its deadline must stay so.
+	round := math.Floor
+	if rounded {
+		round = math.Round
+	}
 	for j, w := range windows {
 		if binds(w.deadline) {
-			b.Problem.Jobs[j].Deadline = cmp.Or(int64(ticks(b.Jobs[j], "deadline", max(w.deadline, 0), math.Floor)), -1)
+			b.Problem.Jobs[j].Deadline = cmp.Or(int64(ticks(b.Jobs[j], "deadline", max(w.deadline, 0), round)), -1)
 		}
+	}
+	if blur := num.Slack(total + last); blur > num.NearSmall && blur*float64(b.Scale) >= 1 {
+		b.warn(b.ev.Sources.Errorf(b.at, "times reach %s, where a cost cannot tell one tick of %s from the next", num.Show(total+last), num.Show(b.Time(1))).
+			WithHint("count time from the first release, or use fewer decimals"))
 	}
 }
 

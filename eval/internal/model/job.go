@@ -276,7 +276,8 @@ func (s *JobState) missing(name string) *dsl.Diagnostic {
 		return s.ev.JobErrorf(s.Job, "job %s has no %s", s.label(), name).WithHint(hint)
 	}
 	if column, ok := s.Table.attrs[strings.ToLower(name)]; ok {
-		return s.rowErrorf(column, "the cell is empty, but job %s needs its %s", s.label(), name).WithHint("fill it in, or write " + fill)
+		return s.rowErrorf(column, "the cell is empty, but job %s needs its %s", s.label(), name).WithHint(
+			fmt.Sprintf("fill it in, or write %s; a formula can also test it: %s ?? 0", fill, name))
 	}
 	return s.Table.errorf(s.Table.HeaderRow, -1, "there is no column %s, which job %s needs", name, s.label()).WithHint(
 		fmt.Sprintf("the columns are %s; make one of them %s after the file's name, as in \": %s = …\"", s.Table.columnList(), name, name))

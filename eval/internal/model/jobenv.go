@@ -37,10 +37,15 @@ func (e jobEnv) Lookup(name string) (any, error) {
 	if found {
 		return v, err
 	}
+	if name == "cost" {
+		return nil, &formula.Error{Undefined: true, Message: "a formula cannot read a job's cost", Hint: "write the cost out; a table's column cost is the attribute cost_column"}
+	}
 	if name == "t" || !slices.Contains(e.ev.attrNames(), name) && !slices.Contains(e.ev.attrNames(), strings.ToLower(name)) {
 		hint := fmt.Sprintf("give the jobs an attribute %s, or declare it: param %s = …", name, name)
 		if e.attr == "" && (name == "C" || name == "c" || name == "T") {
 			hint = "a job's completion time is called t"
+		} else if e.ev.Job(name) != nil {
+			hint = "a declaration cannot read a job by its name: give both the value from a param, or use set"
 		} else if e.Table != nil {
 			hint = "the table's columns are " + e.Table.columnList()
 		}

@@ -50,6 +50,13 @@ func (ev *Evaluation) usedNames() map[string]bool {
 	return ev.used
 }
 
+// reads reports whether any formula of the model reads the name.
+func (ev *Evaluation) reads(name string) bool {
+	return ev.usedNames()[name] ||
+		slices.ContainsFunc(slices.Collect(ev.params.all()), func(p *Attr) bool { return p.Expr != nil && p.Reads(name) }) ||
+		slices.ContainsFunc(slices.Collect(ev.funcs.all()), func(f *Func) bool { return f.Body.Reads(name) })
+}
+
 // Uses reports whether a job's formula reads the name, in any letter case.
 func (m *Model) Uses(key string) bool {
 	for name, used := range m.Now().usedNames() {
@@ -134,7 +141,7 @@ func (b *builder) lint() {
 			return
 		}
 		seen[name] = true
-		if ev.Param(name) != nil {
+		if _, given := ev.Given[name]; given || ev.Param(name) != nil {
 			b.warn(ev.Sources.Errorf(a.Name.At, "the attribute %s hides the param %s", name, name).WithHint("rename one of them"))
 		}
 		if !used[name] && !ev.Mentioned[name] && !isBuiltinAttr(name) {
@@ -153,6 +160,12 @@ func (b *builder) lint() {
 	}
 	for d := range ev.defaults.all() {
 		attr(&d.Attr)
+	}
+	for p := range ev.params.all() {
+		if name := p.Name.Text; isBuiltinAttr(name) && name != "p" && name != "cost" && !ev.reads(name) {
+			b.warn(ev.Sources.Errorf(p.Name.At, "nothing in the model uses the param %s, so it binds no job", name).
+				WithHint(fmt.Sprintf("to give it to every job, write: default: %s = …", name)))
+		}
 	}
 }
 
@@ -173,13 +186,15 @@ func (b *builder) lintColumns(t *Table) {
 			continue
 		}
 		used, meant := b.ev.Uses(c.Key), constraintFor(c.Key)
-		if used && b.ev.Param(c.Key) != nil {
-			b.warn(t.errorf(t.HeaderRow, i, "this column hides the param %s", c.Key).WithHint("rename one of them"))
+		for _, param := range b.ev.ParamNames() {
+			if b.ev.usedNames()[param] && strings.ToLower(param) == c.Key {
+				b.warn(t.errorf(t.HeaderRow, i, "this column hides the param %s", param).WithHint("rename one of them; a header matches in any letter case"))
+			}
 		}
-		if !used && meant != "" {
+		if !used && meant != "" && i != t.after {
 			hint := fmt.Sprintf("rename it %s, or add \": %s = %s\" after the file's name", meant, meant, c.Key)
 			if meant == "after" {
-				hint = "a job's predecessors belong in a column named after"
+				hint = "if it lists each job's predecessors, " + hint
 			}
 			b.warn(t.errorf(t.HeaderRow, i, "this column looks like a constraint, but nothing uses it").WithHint(hint))
 		}

@@ -25,15 +25,18 @@ type Table struct {
 
 // IsKnownColumn reports whether a column's key has a meaning in every model.
 func IsKnownColumn(key string) bool {
-	return isBuiltinAttr(key) || slices.Contains([]string{"name", "job", "id", "agent", "after"}, key)
+	return isBuiltinAttr(key) || IsRole(key) || key == "job" || key == "id"
 }
 
 func isBuiltinAttr(name string) bool {
 	return name == "p" || name == "deadline" || name == "due_index" || name == "release" || name == "cost"
 }
 
-// NewTable gives the columns their meanings. nameColumn names the jobs, unless it is "".
-func NewTable(read *table.Table, file, nameColumn string) (*Table, []*dsl.Diagnostic, error) {
+// IsRole reports whether a name is that of a column with a meaning of its own, which another may stand in for.
+func IsRole(name string) bool { return name == "name" || name == "agent" || name == "after" }
+
+// NewTable gives the columns their meanings. roles holds the keys of those that the statement chose.
+func NewTable(read *table.Table, file string, roles map[string]string) (*Table, []*dsl.Diagnostic, error) {
 	t := &Table{Table: read, File: file, attrs: map[string]int{}}
 	var warnings []*dsl.Diagnostic
 	for _, w := range read.Warnings {
@@ -49,7 +52,15 @@ func NewTable(read *table.Table, file, nameColumn string) (*Table, []*dsl.Diagno
 			t.attrs[c.Key] = i
 		}
 	}
+	for _, role := range slices.Sorted(maps.Keys(roles)) {
+		if t.columnOf(roles[role]) < 0 {
+			return nil, nil, t.errorf(t.HeaderRow, -1, "there is no column %s to take as %s", roles[role], role).WithHint("the columns are " + t.columnList())
+		}
+	}
 	take := func(keys ...string) int {
+		if chosen, ok := roles[keys[0]]; ok {
+			return t.columnOf(chosen)
+		}
 		for _, key := range keys {
 			if i, ok := t.attrs[key]; ok {
 				delete(t.attrs, key)
@@ -58,12 +69,7 @@ func NewTable(read *table.Table, file, nameColumn string) (*Table, []*dsl.Diagno
 		}
 		return -1
 	}
-	if nameColumn == "" {
-		t.name = take("name", "job", "id")
-	} else if t.name = slices.IndexFunc(t.Columns, func(c table.Column) bool { return c.Key == strings.ToLower(nameColumn) }); t.name < 0 {
-		return nil, nil, t.errorf(t.HeaderRow, -1, "there is no column %s to name the jobs", nameColumn).WithHint("the columns are " + t.columnList())
-	}
-	t.agent, t.after = take("agent"), take("after")
+	t.name, t.agent, t.after = take("name", "job", "id"), take("agent"), take("after")
 	if w := t.unnamed(); w != nil {
 		warnings = append(warnings, w)
 	}
@@ -76,6 +82,10 @@ func NewTable(read *table.Table, file, nameColumn string) (*Table, []*dsl.Diagno
 		warnings = append(warnings, t.errorf(t.HeaderRow, -1, "there are no rows under this header").WithHint("a table has a header row, then a row for each job"))
 	}
 	return t, warnings, nil
+}
+
+func (t *Table) columnOf(key string) int {
+	return slices.IndexFunc(t.Columns, func(c table.Column) bool { return c.Key == key })
 }
 
 func (t *Table) columnList() string { return text.List(slices.Sorted(maps.Keys(t.attrs)), "and") }
@@ -203,6 +213,9 @@ func (m *Model) Precs(t *Table, jobs []Job) iter.Seq[*Prec] {
 				if m.Job(name) == nil && byID[name] != "" {
 					name = byID[name]
 				}
+				if m.Job(name) == nil && strings.Trim(name, "-–—") == "" { // a dash for "none"
+					continue
+				}
 				if !yield(&Prec{Before: Name{Text: name}, After: jobs[i].Name, From: &jobs[i]}) {
 					return
 				}
@@ -221,20 +234,25 @@ func (j *Job) blank(name string) bool {
 }
 
 // void reports whether a formula only converts a cell that is empty, as `deadline = due_by / 60`
-// or `p = p / 60` may. The attribute is then absent, like the cell.
+// or `p = p / 60` may. The attribute is then absent, like the cell. One that also reads a
+// filled cell is not void: dropping it would lose what that cell says.
 func (s *JobState) void(a *Attr) bool {
 	if s.Table == nil || a.Expr == nil || strings.ContainsAny(a.Text, "?{") {
 		return false
 	}
-	name := a.Name.Text
+	name, empty := a.Name.Text, false
 	optional := name == "deadline" || name == "release" || name == "due_index"
-	return slices.ContainsFunc(a.Refs, func(r formula.Ref) bool {
-		if _, bound := a.Vars.Lookup(r.Name); bound || r.Call || !s.blank(r.Name) {
+	for _, r := range a.Refs {
+		switch _, bound := a.Vars.Lookup(r.Name); {
+		case bound || r.Call:
+		case s.column(r.Name) >= 0:
 			return false
+		case s.blank(r.Name):
+			fallback, _ := s.fallback(r.Name)
+			empty = empty || r.Name == name || optional && s.attr(r.Name) == nil && !fallback.found() && s.ev.Param(r.Name) == nil
 		}
-		fallback, _ := s.fallback(r.Name)
-		return r.Name == name || optional && s.attr(r.Name) == nil && !fallback.found() && s.ev.Param(r.Name) == nil
-	})
+	}
+	return empty
 }
 
 // listed splits a cell into names. A name may itself contain a comma or a space, so known ones stay whole.

@@ -63,10 +63,11 @@ func (t *Table) Cell(row Row, column int) Cell {
 	case r.ok && t.decimal(column, r.doubt) != 0:
 		return Cell{Kind: Number, Number: r.grouped, Text: s}
 	case r.ok:
-		return Cell{
-			Kind: Doubtful, Text: s, Cause: fmt.Sprintf("is ambiguous: it could be %v or %v", r.value, r.grouped),
-			Hint: "save the numbers without thousands separators and not with exactly three decimals, or as .xlsx",
+		hint := "save the numbers without thousands separators and not with exactly three decimals, or as .xlsx"
+		if t.typed != nil {
+			hint = "the workbook holds this cell as text: enter it as a number"
 		}
+		return Cell{Kind: Doubtful, Text: s, Cause: fmt.Sprintf("is ambiguous: it could be %v or %v", r.value, r.grouped), Hint: hint}
 	case strings.EqualFold(s, "true"):
 		return Cell{Kind: Bool, Number: 1, Text: s}
 	case strings.EqualFold(s, "false"):

@@ -5,7 +5,6 @@ package table
 import (
 	"bytes"
 	"fmt"
-	"slices"
 	"strings"
 	"unicode"
 
@@ -176,21 +175,8 @@ func assemble(rows []Row, opts Options) (*Table, *Error) {
 		}
 		t.Columns = append(t.Columns, c)
 	}
-	last := rows[len(rows)-1].Number
-	t.Rows = slices.DeleteFunc(slices.Clone(t.Rows), func(row Row) bool {
-		total := isTotal(row, row.Number == last && len(rows) > at+2)
-		if total {
-			t.Warnings = append(t.Warnings, &Error{Row: row.Number, Message: "this row looks like a total, so it is not read as a job", Hint: "if it is a job, give it another name"})
-		}
-		return total
-	})
+	t.dropTotals()
 	return t, nil
-}
-
-func isTotal(row Row, last bool) bool {
-	first := slices.IndexFunc(row.cells, func(cell string) bool { return cell != "" })
-	word := strings.ToLower(strings.TrimRight(row.cells[first], ": "))
-	return word == "subtotal" || word == "zwischensumme" || last && slices.Contains([]string{"total", "totals", "grand total", "sum", "summe", "gesamt"}, word)
 }
 
 func tooManyRows(row int, opts Options) *Error {

@@ -82,6 +82,9 @@ var savedForms = map[string]string{
 	"hyphen":                 strings.Replace(plain, "due_index", "due-index", 1),
 	"currency and exponents": "name,p,due_index\n=\"007\",250%,1.5E+03\nGröße 1,\"$1,234.50\",\n",
 	"total":                  plain + "Total,1237,\n",
+	"total with more words":  plain + "Total hours,\"1,237\",1500\n",
+	"total and average":      plain + "Sum,1237,\nAverage,618.5,\n",
+	"total on top":           strings.Replace(plain, "007", "Total,1237,\n007", 1),
 }
 
 func TestSavedFormsMeanTheSame(t *testing.T) {
@@ -101,7 +104,10 @@ func TestDoubtIsNeverGuessedAway(t *testing.T) {
 		"name;p;after\na;1,500;1,2\n":                     "a p is ambiguous: it could be 1.5 or 1500 after=1.2; ",
 		"name,p,rooms\na,1.125,\"3,4\"\n":                 "a p=1.125 rooms=3.4; ",
 		"name;p;start\na;1,250;21.12\n":                   "a p is ambiguous: it could be 1.25 or 1250 start=21.12; ",
-		"name,p\na,1\nSubtotal,1\nsum,2\nTotal:,3\n":      "a p=1; sum p=2; ",
+		"name,p\na,1\nSubtotal,1\nsum,2\nb,1\nTotal:,4\n": "a p=1; sum p=2; b p=1; ",
+		"name,p\na,1\nb,2\nTotal knee,4\n":                "a p=1; b p=2; Total knee p=4; ",
+		"name,p,w\na,1,1\nb,2,1\nTotal hip,3,1\n":         "a p=1 w=1; b p=2 w=1; Total hip p=3 w=1; ",
+		"name,p\na,1\nb,2\nMonday total,3\nc,4\n":         "a p=1; b p=2; c p=4; ",
 		"name,p,P\na,1,2\n":                               "a p is in a column that appears twice, as B and C p is in a column that appears twice, as B and C; ",
 		"name,p\na,tbd\nb,NaN\nc,0x10\n":                  "a p is not a number; b p is not a number; c p is not a number; ",
 		"name,p\na,01.02.2024\nb,8:30\n":                  "a p is a date, not a number; b p is a clock time, not a number; ",
