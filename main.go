@@ -24,7 +24,7 @@ import (
 
 const version = "0.1.0"
 
-//go:embed docs/language.md docs/costs.md docs/tables.md docs/command.md docs/results.md
+//go:embed docs/language.md docs/costs.md docs/tables.md docs/command.md docs/results.md docs/methods.md
 var manual embed.FS
 
 const usage = `Usage:
@@ -75,7 +75,7 @@ func run(args []string) int {
 		return console.OK
 	}
 	if f.opensREPL() {
-		return repl.Run(eval.New(opts...), repl.Config{File: strings.Join(f.Files, ""), Statements: f.Exec, Manual: manual, Version: version})
+		return repl.Run(eval.New(opts...), repl.Config{File: strings.Join(f.Files, ""), Statements: f.Exec, Manual: manual, Version: version, Format: f.Format})
 	}
 	if !f.vets() {
 		return f.runFile(eval.New(opts...), f.Files)

@@ -150,6 +150,11 @@ func TestContinuationAndPaste(t *testing.T) {
 	s.send("\x03") // abandons the unfinished input
 	s.await(prompt)
 	s.expect("6 * 7", "42\n")
+	s.send("print (1 +\r")
+	s.await(regexp.QuoteMeta(continuation))
+	s.send("\x04") // ends the input, not the session
+	s.await("never closed")
+	s.await(prompt)
 
 	s.send("agent\tA minimize sum(t)\r\njob\tx1\tin A:\tp = 2,\r\n\tdeadline = 9\r\njob x in A: p = 1 # first\r\nsolve\r\n")
 	if before := s.await(`1  4  x x1`); strings.Contains(before, "error") {
@@ -223,6 +228,21 @@ func TestCtrlCKeepsTheProvenPointsAndTheSession(t *testing.T) {
 	s.await(prompt)
 	s.send("quit\r")
 	s.ends(0)
+}
+
+func TestCtrlCInALoadedFileKeepsItsModel(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	if err := os.WriteFile(filepath.Join(dir, "solves.sched"), []byte(family.Endless()+"\nsolve\ndrop j1\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	s := launch(t, dir, nil, "-i", "solves.sched", "--method", "paper")
+	s.await(somePoints)
+	s.send("\x03")
+	s.await("up to where it was stopped: 2 agents, 1000 jobs")
+	s.await(prompt)
+	s.expect("status", "partial")
+	s.expect("--time-limit 1ns; solve", "time ran out")
 }
 
 func TestCtrlCInAFileRun(t *testing.T) {

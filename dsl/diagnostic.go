@@ -1,6 +1,7 @@
 package dsl
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
@@ -31,7 +32,7 @@ type Diagnostic struct {
 	Message string // what is wrong
 	Hint    string // how to mend it; may be empty
 	Source  string // the text of the line; may be empty
-	Err     error  // the cause, if it came from a Go function or the system
+	Err     error  // the cause, such as [ErrLimit], or the error of a Go function or of the system
 }
 
 // Errorf returns an error at a place.
@@ -87,6 +88,9 @@ func (d *Diagnostic) Report() string {
 	}
 	return report
 }
+
+// ErrLimit is the cause, for [errors.Is], of an error for going past a limit on size, depth or work.
+var ErrLimit = errors.New("a limit was reached")
 
 // MaxErrors is the most errors that one run reports.
 const MaxErrors = 20

@@ -73,7 +73,7 @@ func (p *parser) goOn() bool {
 	if err := p.ctx.Err(); err != nil {
 		p.stop(&fault{at: p.pos(), message: "reading was stopped here", cause: err})
 	} else if p.statements > maxStatements {
-		p.stop(&fault{at: p.pos(), message: fmt.Sprintf("the file has more than the limit of %d statements", maxStatements), hint: "use loops, or a table"})
+		p.stop(&fault{at: p.pos(), message: fmt.Sprintf("the file has more than the limit of %d statements", maxStatements), hint: "use loops, or a table", cause: ErrLimit})
 	}
 	return !p.stopped
 }
@@ -145,7 +145,7 @@ func (p *parser) block(depth int, open Pos) []Statement {
 
 func (p *parser) nested(depth int, open Pos) []Statement {
 	if depth > p.nesting {
-		p.stop(&fault{at: open, message: fmt.Sprintf("blocks are nested more than %d deep", p.nesting), hint: "flatten the script"})
+		p.stop(&fault{at: open, message: fmt.Sprintf("blocks are nested more than %d deep", p.nesting), hint: "flatten the script", cause: ErrLimit})
 	}
 	return p.block(depth, open)
 }
@@ -179,6 +179,7 @@ func (p *parser) parse(toks []lexer.Token, end ending) Statement {
 	s, bad := f.read(toks, &p.feed)
 	if bad == nil && (word == "for" || word == "if") && end != blockStart {
 		bad = &fault{at: endOf(&toks[len(toks)-1]), message: `expected "{" on this line`, hint: "for example: " + f.usage}
+		p.owesBrace = true
 	}
 	if bad != nil {
 		p.report(bad)

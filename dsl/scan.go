@@ -20,6 +20,8 @@ type scanner struct {
 	list []lexer.Token
 	open []bracket
 	bad  *fault // the statement's first
+	// owesBrace says that the last statement lacked its {, which may well begin this one.
+	owesBrace bool
 }
 
 type bracket struct {
@@ -60,6 +62,13 @@ func (s *scanner) fail(at Pos, message, hint string) {
 	}
 }
 
+// exceed is fail for a limit.
+func (s *scanner) exceed(at Pos, message, hint string) {
+	if s.bad == nil {
+		s.bad = &fault{at: at, message: message, hint: hint, cause: ErrLimit}
+	}
+}
+
 // rewrite replaces the next n bytes of the plain text, padded with spaces, and moves past them.
 func (s *scanner) rewrite(n int, with string) {
 	if s.edited == nil {
@@ -77,7 +86,7 @@ const maxTokens = 1_000_000
 
 func (s *scanner) add(kind lexer.TokenType, at Pos, value string) {
 	if len(s.list) == maxTokens {
-		s.fail(startOf(&s.list[0]), fmt.Sprintf("this statement has more than %d words and signs", maxTokens), "split it, or read the data with jobs from")
+		s.exceed(startOf(&s.list[0]), fmt.Sprintf("this statement has more than %d words and signs", maxTokens), "split it, or read the data with jobs from")
 		s.list, s.open = s.list[:1], s.open[:0]
 	}
 	s.list = append(s.list, lexer.Token{Type: kind, Value: value, Pos: lexer.Position{Offset: int(at)}})
@@ -93,7 +102,8 @@ func (s *scanner) complete() bool { return len(s.list) > 0 && completes(&s.list[
 
 // statement scans the next statement into s.list, and its first fault into s.bad.
 func (s *scanner) statement() ending {
-	s.list, s.open, s.bad = s.list[:0], s.open[:0], nil
+	owed := s.owesBrace
+	s.list, s.open, s.bad, s.owesBrace = s.list[:0], s.open[:0], nil, false
 	for s.offset < len(s.text) {
 		rest := s.text[s.offset:]
 		switch c := rest[0]; {
@@ -115,7 +125,7 @@ func (s *scanner) statement() ending {
 		case c == '}' && len(s.open) == 0:
 			s.offset++
 			return blockEnd
-		case c == '{' && len(s.open) == 0 && s.opensBlock():
+		case c == '{' && len(s.open) == 0 && (s.opensBlock() || owed && len(s.list) == 0):
 			s.offset++
 			return blockStart
 		default:
@@ -238,7 +248,7 @@ func (s *scanner) sign(at Pos, sign string) {
 	switch t := &s.list[n]; {
 	case isOpening(t):
 		if len(s.open) == s.nesting {
-			s.fail(at, fmt.Sprintf("brackets are nested more than %d deep", s.nesting), "name a part of the expression with param or fn")
+			s.exceed(at, fmt.Sprintf("brackets are nested more than %d deep", s.nesting), "name a part of the expression with param or fn")
 		}
 		s.open = append(s.open, bracket{
 			sign: sign[0], at: at, inherited: top >= 0 && s.open[top].hasElement(),

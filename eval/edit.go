@@ -21,6 +21,13 @@ func (r *run) existing(n dsl.Name, p place) (*model.Job, error) {
 	if slices.Contains(r.model.AgentNames(), name.Text) {
 		return nil, r.errorf(n.At, "%s is an agent, not a job", dsl.Quote(name.Text)).WithHint("to change an agent, declare it again")
 	}
+	if r.model.Param(name.Text) != nil {
+		return nil, r.errorf(n.At, "%s is a param, not a job", name.Text).WithHint(fmt.Sprintf("to change it, write: set %s = …", name.Text))
+	}
+	if slices.Contains(r.model.AttrNames(), name.Text) {
+		return nil, r.errorf(n.At, "%s is an attribute, not a job", name.Text).
+			WithHint(fmt.Sprintf("name the job too, as in JOB.%s; to take a default away, write: default: %[1]s = nil", name.Text))
+	}
 	return nil, r.errorf(n.At, "unknown job %s", dsl.Quote(name.Text)).WithHint(r.model.JobHint(name.Text))
 }
 

@@ -2,6 +2,7 @@ package eval_test
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -12,6 +13,7 @@ import (
 	"sync"
 	"testing"
 	"testing/fstest"
+	"time"
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/paretosched/sched/dsl"
@@ -93,7 +95,7 @@ func TestCancellingKeepsWhatIsProven(t *testing.T) {
 			cancel()
 		}
 	}))
-	if !errors.Is(err, context.Canceled) || res.Status != solver.Partial {
+	if !errors.Is(err, context.Canceled) || !errors.Is(res.Stopped, context.Canceled) || res.Status != solver.Partial {
 		t.Fatalf("got %v, %v", res, err)
 	}
 	if diff := cmp.Diff(valuesOf(run(t, script))[:len(res.Points)], valuesOf(res)); diff != "" {
@@ -140,6 +142,46 @@ func TestAResultOutlivesItsModel(t *testing.T) {
 	}
 }
 
+func TestChangingAResultDoesNotReachTheScript(t *testing.T) {
+	in := eval.New()
+	res, err := in.Run(t.Context(), eval.Source{Text: model})
+	if err != nil {
+		t.Fatal(err)
+	}
+	res.Points[0].Values[0], res.Agents[0], res.Status = -1, "X", solver.Unknown
+	res.Points = res.Points[:1]
+	if _, err := in.Exec(t.Context(), eval.Source{Text: `assert len(front) == 3 and front[0].A == 4 and status == "optimal"`}); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestAResultMarshalsAsTheCommandWritesIt(t *testing.T) {
+	var out strings.Builder
+	if got, err := json.Marshal(run(t, model, eval.WithOutput(&out, eval.JSON))); err != nil || string(got)+"\n" != out.String() {
+		t.Errorf("got %s (%v), want %s", got, err, &out)
+	}
+}
+
+func TestWrongOptionsAreErrors(t *testing.T) {
+	for i, opt := range []eval.Option{
+		nil, eval.WithFS(nil), eval.WithOutput(nil, eval.Text), eval.WithDiagnostics(nil), eval.WithFunc("f", nil),
+		eval.WithTimeLimit(-time.Second), eval.WithWorkers(-1), eval.WithMethod("best"), eval.WithLimits(eval.Limits{Jobs: -1}),
+	} {
+		if _, err := eval.Run(t.Context(), model, opt); err == nil {
+			t.Errorf("option %d was accepted", i)
+		}
+	}
+}
+
+func TestSolverErrorsKeepTheirTypes(t *testing.T) {
+	if _, err := eval.Run(t.Context(), model, eval.WithMethod(solver.Moore)); !errors.As(err, new(*solver.Obstacle)) {
+		t.Errorf("a method that does not apply: got %v", err)
+	}
+	if _, err := eval.Run(t.Context(), family.Sweeps[0].Model(100, 1), eval.WithLimits(eval.Limits{Memory: 100})); !errors.As(err, new(*solver.MemoryError)) {
+		t.Errorf("too little memory: got %v", err)
+	}
+}
+
 func TestParams(t *testing.T) {
 	const script = "agent A minimize sum(rate[tier] * ws[1] * t); job a: p = 2, tier = kind"
 	given := []eval.Option{eval.WithParam("rate", map[string]float64{"gold": 1.5}), eval.WithParam("ws", []int{1, 4}), eval.WithParam("kind", "gold")}
@@ -153,7 +195,7 @@ func TestParams(t *testing.T) {
 
 func TestLimits(t *testing.T) {
 	t.Parallel()
-	files := fstest.MapFS{"big": {Data: []byte(strings.Repeat("#", 5000))}}
+	files := fstest.MapFS{"big": {Data: []byte(strings.Repeat("#", 5000))}, "rows": {Data: []byte("p" + strings.Repeat("\n1", 501))}}
 	for i := range 20 {
 		files[fmt.Sprint(i)] = &fstest.MapFile{Data: fmt.Appendf(nil, `include "%d"`, i+1)}
 	}
@@ -161,9 +203,10 @@ func TestLimits(t *testing.T) {
 	for i := range 40 {
 		doubling += fmt.Sprintf("fn f%d(x) = f%d(x) + f%[2]d(x)\n", i+1, i)
 	}
-	limits := eval.WithLimits(eval.Limits{FileBytes: 4000, Nesting: 10, Jobs: 500, Steps: 5000, Work: 100_000, Memory: 10_000})
+	limits := eval.WithLimits(eval.Limits{FileBytes: 4000, Nesting: 10, Jobs: 500, ScriptSteps: 5000, ExprSteps: 100_000, Memory: 10_000})
 	for _, script := range []string{
-		`include "big"`, `include "0"`, strings.Repeat(" ", 4001),
+		`include "big"`, `include "0"`, strings.Repeat(" ", 4001), `jobs from "rows"`,
+		"print " + strings.Repeat("(", 11) + "1" + strings.Repeat(")", 11), strings.Repeat("if true {", 11) + strings.Repeat("}", 11),
 		"for i in 1..501 { job j[i] }", "for i in 1..100 { for k in 1..100 { } }",
 		doubling + "print f40(1)", doubling + "agent A minimize sum(f40(t)); job a: p = 1", doubling + "agent A minimize sum(f11(t)); job a: p = 9",
 		"print count(1..1000, count(1..1000, # > 0) > 0)", "print 1..1e12",
@@ -187,7 +230,7 @@ func TestScriptsAreReadInAnyEncoding(t *testing.T) {
 	}
 }
 
-func TestSourceGivesTheSameFront(t *testing.T) {
+func TestScriptGivesTheSameFront(t *testing.T) {
 	files := fstest.MapFS{
 		"t.csv":     {Data: []byte("Name;Agent;P;W;Note;After\nx y;a;90;2;1,500;\n7;b;30;1,5;ok;\nprec;B;60;3;;7\n")},
 		"inc.sched": {Data: []byte("fn twice(i) = 2 * i")},
@@ -213,7 +256,7 @@ func TestSourceGivesTheSameFront(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		saved, err := in.Source()
+		saved, err := in.Script()
 		if err != nil {
 			t.Fatal(err)
 		}

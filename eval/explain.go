@@ -40,7 +40,7 @@ func notation(inst *model.Instance, plan solver.Plan) string {
 			prec = "prec" + of
 		}
 		letter := string("fg"[i])
-		criterion := map[solver.Shape]string{solver.General: "Σ" + letter + "_j", solver.Completion: "ΣC_j", solver.Weighted: "Σw_jC_j", solver.LateCount: "ΣU_j"}[plan.Shapes[i]]
+		criterion := map[solver.Shape]string{solver.ShapeGeneral: "Σ" + letter + "_j", solver.ShapeCompletion: "ΣC_j", solver.ShapeWeighted: "Σw_jC_j", solver.ShapeLateCount: "ΣU_j"}[plan.Shapes[i]]
 		if a.Objective == solver.Max {
 			criterion = letter + "_max"
 		}
@@ -120,7 +120,7 @@ func (r *run) explain(s *dsl.Explain) error {
 	} else if plan.Method != solver.Lawler {
 		why = ""
 	}
-	if plan.Method == solver.Smith && slices.Contains(plan.Shapes, solver.Weighted) {
+	if plan.Method == solver.Smith && slices.Contains(plan.Shapes, solver.ShapeWeighted) {
 		why = "the costs are straight lines, and nothing else binds the jobs"
 	}
 	switch {

@@ -135,11 +135,11 @@ func (in *Interpreter) Open(path string) (Source, error) {
 	return Source{Name: path, Text: string(data)}, asErrors(err)
 }
 
-// Save writes [Interpreter.Source] to a file, which it replaces only if told to:
+// Save writes [Interpreter.Script] to a file, which it replaces only if told to:
 // otherwise the error is [fs.ErrExist]. It needs [WithDisk].
 func (in *Interpreter) Save(path string, replace bool) error {
 	path = in.files.resolve("", path)
-	script, err := in.Source()
+	script, err := in.Script()
 	if err != nil {
 		return err
 	}

@@ -80,7 +80,6 @@ func (r *run) readData(name dsl.Quoted, path string) ([]byte, error) {
 	if r.bytes += int64(len(data)); err == nil && r.bytes/4 > r.limits.FileBytes {
 		err = r.limitErrorf(name.At, "read each file once", "with this file, the run reads more than the limit of %d bytes", 4*r.limits.FileBytes)
 	}
-	r.model.PutFile(r.files.identity(path))
 	return data, err
 }
 
@@ -104,6 +103,7 @@ func (r *run) include(s *dsl.Include, p place) error {
 			return errs
 		}
 		r.included[id] = statements
+		r.protect(p.file, statements)
 	}
 	r.reading = append(r.reading, id)
 	defer func() { r.reading = r.reading[:len(r.reading)-1] }()

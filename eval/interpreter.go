@@ -9,10 +9,12 @@
 package eval
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
 	"slices"
+	"time"
 
 	"github.com/paretosched/sched/dsl"
 	"github.com/paretosched/sched/eval/internal/formula"
@@ -61,9 +63,11 @@ func New(opts ...Option) *Interpreter {
 		out: io.Discard, diagnostics: io.Discard, format: Text,
 	}
 	for _, opt := range opts {
-		opt(&in.config)
+		if in.need(opt != nil, "New"); opt != nil {
+			opt(&in.config)
+		}
 	}
-	in.model = model.New(in.limits.Work)
+	in.model = model.New(in.limits.ExprSteps)
 	in.model.Given, in.model.GoFuncs = in.given, in.guarded()
 	if in.err == nil {
 		in.err = in.parseOverrides()
@@ -95,17 +99,26 @@ func (in *Interpreter) Run(ctx context.Context, sources ...Source) (*Result, err
 
 // Load runs scripts on an empty model, in place of the present one. If any
 // statement fails, the present one stays. With no scripts it resets the model.
+//
+// If the context ends once a solve has begun, the new model stays as far as it
+// was read, and the result is not nil.
 func (in *Interpreter) Load(ctx context.Context, sources ...Source) (*Result, error) {
 	return in.session(ctx, func(r *run) error {
-		return r.atomically(func() error {
+		var stopped error
+		err := r.atomically(func() error {
 			in.model.Clear()
 			clear(in.warned)
 			clear(in.model.Mentioned)
-			if err := r.sources(sources); err != nil || len(sources) == 0 {
+			switch err := r.sources(sources); {
+			case r.result != nil && ctx.Err() != nil && errors.Is(err, ctx.Err()):
+				stopped = err
+				return nil
+			case err != nil || len(sources) == 0:
 				return err
 			}
 			return r.unknownOverride(func(name string) bool { return in.model.Param(name) != nil })
 		})
+		return cmp.Or(err, stopped)
 	})
 }
 
@@ -182,8 +195,11 @@ func (in *Interpreter) warn(d *dsl.Diagnostic) {
 // remark writes to the diagnostics. If that fails, there is nowhere left to say so.
 func (in *Interpreter) remark(words string) { _, _ = io.WriteString(in.diagnostics, words) }
 
-// Source returns the model as a script that needs no other file.
-func (in *Interpreter) Source() (string, error) {
+// SetTimeLimit changes what [WithTimeLimit] set. A negative limit counts as 0.
+func (in *Interpreter) SetTimeLimit(d time.Duration) { in.timeLimit = max(d, 0) }
+
+// Script returns the model as a script that needs no other file.
+func (in *Interpreter) Script() (string, error) {
 	in.model.Machine.Begin(context.Background())
 	script, err := in.model.Source()
 	return script, asErrors(err)

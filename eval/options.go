@@ -41,14 +41,14 @@ type config struct {
 
 type override struct{ name, expr string }
 
-// Value is what a Go program can pass as a param.
-type Value interface {
+// ParamValue is what a Go program can pass as a param.
+type ParamValue interface {
 	~int | ~int64 | ~float64 | ~string | ~bool | ~[]int | ~[]float64 | ~[]string | ~map[string]int | ~map[string]float64 | ~map[string]string
 }
 
 // WithParam gives a param its value, in place of the one that the model
 // declares. The model need not declare it, but then it must use it.
-func WithParam[T Value](name string, value T) Option {
+func WithParam[T ParamValue](name string, value T) Option {
 	v, err := formula.Import(value)
 	return func(c *config) {
 		if c.given[name] = v; err != nil {
@@ -69,6 +69,7 @@ func WithOverride(name, expression string) Option {
 func WithFunc(name string, f func(args ...float64) (float64, error)) Option {
 	return func(c *config) {
 		c.checkName(name)
+		c.need(f != nil, "WithFunc")
 		c.funcs[name] = &formula.Func{Name: name, Go: f}
 	}
 }
@@ -98,8 +99,19 @@ func (c *config) checkName(name string) {
 	}
 }
 
+func (c *config) need(given bool, option string) {
+	if !given {
+		c.err = fmt.Errorf("%s was given nil", option)
+	}
+}
+
 // WithFS lets `include` and `jobs from` read from fsys. Nothing can be written.
-func WithFS(fsys fs.FS) Option { return func(c *config) { c.files = tree{fsys} } }
+func WithFS(fsys fs.FS) Option {
+	return func(c *config) {
+		c.need(fsys != nil, "WithFS")
+		c.files = tree{fsys}
+	}
+}
 
 // WithDisk lets models read and export any file that the process can, as the command does.
 func WithDisk() Option { return func(c *config) { c.files = disk{} } }
@@ -117,7 +129,14 @@ func WithWorkers(n int) Option {
 }
 
 // WithTimeLimit limits each solve. One that runs out has a status that says so, and is no error.
-func WithTimeLimit(d time.Duration) Option { return func(c *config) { c.timeLimit = d } }
+// The default, 0, limits only the search of a hard model, to [solver.DefaultSearchTime].
+func WithTimeLimit(d time.Duration) Option {
+	return func(c *config) {
+		if c.timeLimit = d; d < 0 {
+			c.err = errors.New("the time limit cannot be negative")
+		}
+	}
+}
 
 // Progress is the state of a solve.
 type Progress struct {
@@ -144,6 +163,7 @@ const (
 // the other commands write goes there too; otherwise it goes with the diagnostics.
 func WithOutput(w io.Writer, format Format) Option {
 	return func(c *config) {
+		c.need(w != nil, "WithOutput")
 		if c.out, c.format = w, format; format != Text && format != JSON && format != CSV {
 			c.err = fmt.Errorf("unknown format %q", format)
 		}
@@ -151,7 +171,12 @@ func WithOutput(w io.Writer, format Format) Option {
 }
 
 // WithDiagnostics sends warnings and remarks to w. Errors are returned, never written.
-func WithDiagnostics(w io.Writer) Option { return func(c *config) { c.diagnostics = w } }
+func WithDiagnostics(w io.Writer) Option {
+	return func(c *config) {
+		c.need(w != nil, "WithDiagnostics")
+		c.diagnostics = w
+	}
+}
 
 // WithValuesOnly leaves the orders out of the output, and saves the memory that they take.
 // One that is asked for after all is solved for anew.
@@ -168,8 +193,8 @@ type Limits struct {
 	UnpackedBytes int64 // of a workbook
 	Nesting       int   // of brackets, of blocks, and of includes
 	Jobs          int
-	Steps         int64 // statements, turns of loops, rows and arrows in one run
-	Work          int64 // steps of expressions, from one solve to the next
+	ScriptSteps   int64 // statements, turns of loops, rows and arrows in one run
+	ExprSteps     int64 // from one solve to the next
 	Memory        int64 // bytes for the solver
 }
 
@@ -177,12 +202,12 @@ type Limits struct {
 func DefaultLimits() Limits {
 	return Limits{
 		FileBytes: 32 << 20, UnpackedBytes: 64 << 20, Nesting: dsl.DefaultNesting, Jobs: 500_000,
-		Steps: 3_000_000, Work: 50_000_000, Memory: solver.DefaultMemory,
+		ScriptSteps: 3_000_000, ExprSteps: 50_000_000, Memory: solver.DefaultMemory,
 	}
 }
 
-// ErrLimit is the cause, for [errors.Is], of an error for going past one of the [Limits] while running.
-var ErrLimit = formula.ErrLimit
+// ErrLimit is the cause, for [errors.Is], of an error for going past one of the [Limits].
+var ErrLimit = dsl.ErrLimit
 
 // WithLimits sets the limits.
 func WithLimits(l Limits) Option {
@@ -190,9 +215,9 @@ func WithLimits(l Limits) Option {
 		d := DefaultLimits()
 		c.limits = Limits{
 			cmp.Or(l.FileBytes, d.FileBytes), cmp.Or(l.UnpackedBytes, d.UnpackedBytes), cmp.Or(l.Nesting, d.Nesting), cmp.Or(l.Jobs, d.Jobs),
-			cmp.Or(l.Steps, d.Steps), cmp.Or(l.Work, d.Work), cmp.Or(l.Memory, d.Memory),
+			cmp.Or(l.ScriptSteps, d.ScriptSteps), cmp.Or(l.ExprSteps, d.ExprSteps), cmp.Or(l.Memory, d.Memory),
 		}
-		if min(l.FileBytes, l.UnpackedBytes, int64(l.Nesting), int64(l.Jobs), l.Steps, l.Work, l.Memory) < 0 {
+		if min(l.FileBytes, l.UnpackedBytes, int64(l.Nesting), int64(l.Jobs), l.ScriptSteps, l.ExprSteps, l.Memory) < 0 {
 			c.err = errors.New("a limit cannot be negative")
 		}
 	}

@@ -3,6 +3,7 @@ package eval
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/paretosched/sched/dsl"
 	"github.com/paretosched/sched/eval/internal/formula"
@@ -86,7 +87,11 @@ func (q *query) resolve(src formula.Source) error {
 		if ref.Call {
 			e = q.env.model.Machine.Unknown(ref.Name)
 		} else if !slices.Contains(q.env.agents, ref.Name) && !ref.Optional {
-			if _, err := q.env.Lookup(ref.Name); formula.IsUndefined(err) {
+			v, err := q.env.Lookup(ref.Name)
+			if _, isJob := model.NameOf(v); isJob && len(src.Members) == 0 && !strings.Contains(src.Text, "[") {
+				e = &formula.Error{Message: ref.Name + " is a job, not an agent"}
+				e.Hint = fmt.Sprintf("the agents are %s; to make a job end by some time, write: set %s.deadline = …", text.List(q.env.agents, "and"), ref.Name)
+			} else if formula.IsUndefined(err) {
 				e = &formula.Error{Message: "unknown name " + ref.Name}
 				e.Hint = text.Suggest(ref.Name, slices.Values(slices.Concat(q.env.agents, q.env.model.ParamNames())), "the agents are "+text.List(q.env.agents, "and"))
 			}

@@ -1,7 +1,9 @@
 package eval
 
 import (
+	"bytes"
 	"context"
+	"errors"
 	"io"
 
 	"github.com/paretosched/sched/dsl"
@@ -15,6 +17,9 @@ import (
 type Result struct {
 	Status solver.Status
 	Method solver.Method
+	// Stopped is why the answer is incomplete: [context.Canceled],
+	// [context.DeadlineExceeded] or a [*solver.MemoryError]. It may be nil.
+	Stopped error
 	// Problem is the model in three-field notation, for people to read.
 	Problem string
 	Agents  []string
@@ -29,10 +34,21 @@ type Result struct {
 	// Warnings holds those that the same call gave up to this solve.
 	Warnings []*dsl.Diagnostic
 
+	// The caller may change the fields above, so the interpreter reads only these.
 	view    *report.Result
 	request request
 	version int   // of the model
 	list    []any // the value of `front`
+}
+
+// MarshalJSON returns what --format json writes for the result, orders included.
+func (res *Result) MarshalJSON() ([]byte, error) {
+	if res.view == nil {
+		return nil, errors.New("eval: this Result is not that of a solve")
+	}
+	var out bytes.Buffer
+	err := res.view.JSON(context.Background(), &out, true)
+	return out.Bytes(), err
 }
 
 // Point is one best trade-off.
@@ -43,8 +59,8 @@ type Point struct {
 	index int
 }
 
-// Slot is a job's place in a schedule.
-type Slot struct {
+// ScheduledJob is a job's place in a schedule.
+type ScheduledJob struct {
 	Job        string
 	Start, End float64
 	Costs      map[string]float64 // by the name of each of its agents
@@ -69,10 +85,10 @@ func (p Point) Order() []string {
 }
 
 // Schedule is [Point.Order] with times and costs.
-func (p Point) Schedule() []Slot {
-	var slots []Slot
+func (p Point) Schedule() []ScheduledJob {
+	var slots []ScheduledJob
 	for _, s := range p.view.Schedule(p.index) {
-		slot := Slot{Job: s.Name, Start: s.Start, End: s.End, Costs: map[string]float64{}}
+		slot := ScheduledJob{Job: s.Name, Start: s.Start, End: s.End, Costs: map[string]float64{}}
 		for i, a := range p.view.Agents {
 			if s.In[i] {
 				slot.Costs[a.Name] = s.Costs[i]
@@ -84,7 +100,7 @@ func (p Point) Schedule() []Slot {
 }
 
 // tidy takes the rounding error out of one of an agent's values.
-func tidy(a *solver.Agent, x float64) float64 { return num.Tidy(x, a.Slack(x)/2) }
+func tidy(a *solver.Agent, x float64) float64 { return num.Tidy(x, a.Tolerance(x)/2) }
 
 // newView describes a model, with no points yet.
 func newView(inst *model.Instance) *report.Result {

@@ -47,8 +47,8 @@ func (r *run) limitErrorf(at dsl.Pos, hint, format string, args ...any) *dsl.Dia
 
 // step counts work that is not an expression's.
 func (r *run) step(at dsl.Pos, n int) error {
-	if r.steps += int64(n); r.steps > r.limits.Steps {
-		return r.limitErrorf(at, "look for loops within loops", "the script takes more than the limit of %d steps", r.limits.Steps)
+	if r.steps += int64(n); r.steps > r.limits.ScriptSteps {
+		return r.limitErrorf(at, "look for loops within loops", "the script takes more than the limit of %d steps", r.limits.ScriptSteps)
 	}
 	return r.ctx.Err()
 }
@@ -83,6 +83,7 @@ func (r *run) sources(sources []Source) error {
 		if !src.Interactive {
 			r.model.PutFile(r.reading[0])
 		}
+		r.protect(src.Name, scripts[i])
 		for k, s := range scripts[i] {
 			err := r.atomically(func() error { return r.statement(s, place{file: src.Name, interactive: src.Interactive}) })
 			if err = r.survive(err); err != nil {
@@ -92,6 +93,18 @@ func (r *run) sources(sources []Source) error {
 		}
 	}
 	return nil
+}
+
+// protect notes the files that a script will read, so that an export before that point cannot replace one.
+func (r *run) protect(file string, script []dsl.Statement) {
+	dsl.Walk(script, func(s dsl.Statement) {
+		switch s := s.(type) {
+		case *dsl.Jobs:
+			r.model.PutFile(r.files.identity(r.files.resolve(file, s.File.Text)))
+		case *dsl.Include:
+			r.model.PutFile(r.files.identity(r.files.resolve(file, s.File.Text)))
+		}
+	})
 }
 
 // atomically takes back what f changed if it fails. An interrupted solve keeps its result.

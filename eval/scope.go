@@ -8,6 +8,7 @@ import (
 	"github.com/paretosched/sched/dsl"
 	"github.com/paretosched/sched/eval/internal/formula"
 	"github.com/paretosched/sched/eval/internal/model"
+	"github.com/paretosched/sched/eval/internal/report"
 )
 
 // scriptEnv is what an expression sees that is evaluated at once.
@@ -64,11 +65,11 @@ func (e scriptEnv) outcome(name string) (any, error) {
 	case res.version != e.model.Version():
 		return nil, &formula.Error{Message: "the model has changed since this " + name + " was found", Hint: "solve again"}
 	case name == "status":
-		return string(res.Status), nil
+		return string(res.view.Status), nil
 	case res.list == nil:
-		res.list = make([]any, len(res.Points))
+		res.list = make([]any, res.view.Points)
 		for i := range res.list {
-			res.list[i] = pointObject{res, i, e.model.Machine}
+			res.list[i] = pointObject{res.view, i, e.model.Machine}
 		}
 	}
 	return e.last.list, nil
@@ -119,21 +120,20 @@ func (r *run) holds(src formula.Source, env formula.Env) (bool, error) {
 
 // pointObject is a point of the front as a script sees it.
 type pointObject struct {
-	res     *Result
+	view    *report.Result
 	index   int
 	machine *formula.Machine
 }
 
-func (o pointObject) Keys() []string { return append(slices.Clone(o.res.Agents), "order") }
+func (o pointObject) Keys() []string { return append(o.view.AgentNames(), "order") }
 
 func (o pointObject) Field(key string) (any, bool, error) {
-	point := o.res.Points[o.index]
-	if i := slices.Index(o.res.Agents, key); i >= 0 {
-		return formula.Num(point.Values[i]), true, nil
+	if i := slices.Index(o.view.AgentNames(), key); i >= 0 {
+		return formula.Num(o.view.Value(o.index, i)), true, nil
 	}
 	if key != "order" {
 		return nil, false, nil
 	}
-	order, _ := formula.Import(point.Order()) // strings are always values
-	return order, true, o.machine.Spend(len(o.res.view.Jobs))
+	order, _ := formula.Import(Point{view: o.view, index: o.index}.Order()) // strings are always values
+	return order, true, o.machine.Spend(len(o.view.Jobs))
 }

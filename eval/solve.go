@@ -80,9 +80,9 @@ func (r *run) earlier() *report.Result {
 				parts = append(parts, r.model.Sources.Text(e))
 			}
 		}
-		return append(parts, res.Agents...)
+		return append(parts, res.view.AgentNames()...)
 	}
-	if r.previous == nil || r.previous.Status == solver.Partial || r.previous.Status == solver.Unknown || !slices.Equal(words(r.previous), words(r.last)) {
+	if r.previous == nil || r.previous.view.Status == solver.Partial || r.previous.view.Status == solver.Unknown || !slices.Equal(words(r.previous), words(r.last)) {
 		return nil
 	}
 	before, now := r.previous.view.Jobs, r.last.view.Jobs
@@ -171,14 +171,16 @@ func (r *run) plan(inst *model.Instance, at dsl.Pos) (solver.Plan, error) {
 	plan, err := solver.Choose(&inst.Problem, r.method)
 	if o, ok := errors.AsType[*solver.Obstacle](err); ok {
 		auto, _ := solver.Choose(&inst.Problem, solver.Auto)
-		return plan, r.errorf(at, "method %s does not apply: %s", r.method, obstacle(inst, o)).WithHint(fmt.Sprintf("leave out --method, and %s is used", auto.Method))
+		d := r.errorf(at, "method %s does not apply: %s", r.method, obstacle(inst, o)).WithHint(fmt.Sprintf("leave out --method, and %s is used", auto.Method))
+		d.Err = o
+		return plan, d
 	}
 	return plan, err
 }
 
 // call runs the solver, with the interpreter's settings. A cost that fails meanwhile stops it.
 func (r *run) call(ctx context.Context, inst *model.Instance, at dsl.Pos, opts solver.Options) (*solver.Result, error) {
-	opts.Method, opts.Workers, opts.Memory, opts.SearchTime = r.method, r.workers, r.limits.Memory, max(r.timeLimit, 0)
+	opts.Method, opts.Workers, opts.Memory, opts.SearchTime = r.method, r.workers, r.limits.Memory, r.timeLimit
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	for _, set := range inst.Costs {
@@ -192,7 +194,9 @@ func (r *run) call(ctx context.Context, inst *model.Instance, at dsl.Pos, opts s
 		}
 	}
 	if full, ok := errors.AsType[*solver.MemoryError](err); ok {
-		return nil, r.limitErrorf(at, "raise --memory-limit, or use --method search", "this model needs %d MB to solve, which is more than the limit of %d MB", full.Need>>20+1, full.Limit>>20)
+		d := r.limitErrorf(at, "raise --memory-limit, or use --method search", "this model needs %d MB to solve, which is more than the limit of %d MB", full.Need>>20+1, full.Limit>>20)
+		d.Err = errors.Join(d.Err, full)
+		return nil, d
 	}
 	return found, err
 }
@@ -219,6 +223,9 @@ func (r *run) describe(res *Result, stopped error, hard bool) {
 		view.Stopped, note = "time", "to search longer, use "+longer
 	default:
 		view.Stopped, note = "time", "time ran out; for the whole answer, raise --time-limit"
+	}
+	if view.Stopped != "" {
+		res.Stopped = cmp.Or(stopped, r.ctx.Err())
 	}
 	if note != "" {
 		view.Notes = append(view.Notes, note)

@@ -33,8 +33,8 @@ func (r *run) current(at dsl.Pos, p place) (*report.Result, error) {
 }
 
 // nothing handles a result without points. A script goes on, and ends with that result's exit code.
-func (r *run) nothing(at dsl.Pos, verb string) error {
-	d := r.errorf(at, "there is no schedule to %s: the result is %s, with no points", verb, r.last.Status)
+func (r *run) nothing(at dsl.Pos, verb, hint string) error {
+	d := r.errorf(at, "there is no schedule to %s: the result is %s, with no points", verb, r.last.view.Status).WithHint(hint)
 	d.Warning = true
 	r.remark(d.Report())
 	return nil
@@ -62,7 +62,7 @@ func (r *run) show(s *dsl.Show, p place) error {
 		return err
 	}
 	if view.Points == 0 {
-		return r.nothing(s.Pos(), "show")
+		return r.nothing(s.Pos(), "show", "")
 	}
 	point, err := r.point(s.Point, view, p)
 	if err != nil {
@@ -77,7 +77,7 @@ func (r *run) plot(s *dsl.Plot, p place) error {
 	case err != nil:
 		return err
 	case view.Points == 0:
-		return r.nothing(s.Pos(), "plot")
+		return r.nothing(s.Pos(), "plot", "")
 	case len(view.Agents) == 1:
 		return r.sayLines("with one agent the front is one value, " + view.Values(0) + "; show draws its schedule")
 	}
@@ -103,7 +103,7 @@ func (r *run) export(s *dsl.Export, p place) error {
 	}
 	one := s.Point != nil
 	if view.Points == 0 && (one || kind != ".json") {
-		return r.nothing(s.Pos(), "export")
+		return r.nothing(s.Pos(), "export", "nothing was written; if "+path+" exists, it is from an earlier run")
 	}
 	point, err := r.point(s.Point, view, p)
 	if err != nil {

@@ -3,7 +3,6 @@ package repl
 import (
 	"fmt"
 	"io/fs"
-	"os"
 	"regexp"
 	"slices"
 	"strings"
@@ -15,7 +14,7 @@ import (
 
 // topic is a section of the manual.
 type topic struct {
-	// names are the words in backticks in its heading, or else the heading's last word.
+	// names are the words in backticks in its heading, or else the heading's last word, or the page's name.
 	names []string
 	lines []string
 }
@@ -34,23 +33,38 @@ func (r *repl) topics() []topic {
 	if r.Manual == nil {
 		return nil
 	}
-	_ = fs.WalkDir(r.Manual, ".", func(path string, _ fs.DirEntry, _ error) error { // what cannot be read is no topic
-		data, _ := fs.ReadFile(r.Manual, path)
-		for i, section := range strings.Split(string(data), "\n## ") {
-			t := topic{lines: strings.Split(strings.TrimSpace(section), "\n")}
-			for _, m := range code().FindAllStringSubmatch(t.lines[0], -1) {
-				t.names = append(t.names, m[1])
-			}
-			if heading := strings.Fields(strings.ToLower(t.lines[0])); t.names == nil && len(heading) > 0 {
-				t.names = heading[len(heading)-1:]
-			}
-			if i > 0 {
-				topics = append(topics, t)
-			}
+	_ = fs.WalkDir(r.Manual, ".", func(path string, entry fs.DirEntry, _ error) error {
+		if data, err := fs.ReadFile(r.Manual, path); err == nil { // what cannot be read is no topic
+			topics = append(topics, pageTopics(strings.TrimSuffix(entry.Name(), ".md"), string(data))...)
 		}
 		return nil
 	})
 	return topics
+}
+
+// pageTopics returns a page's opening, which lists its sections, and then those.
+func pageTopics(name, page string) []topic {
+	sections := strings.Split(strings.TrimPrefix(page, "# "), "\n## ")
+	if name == "methods" { // the rest of that page is proofs
+		sections = sections[:1]
+	}
+	var topics []topic
+	var names []string
+	for _, section := range sections[1:] {
+		t := topic{lines: strings.Split(strings.TrimSpace(section), "\n")}
+		for _, m := range code().FindAllStringSubmatch(t.lines[0], -1) {
+			t.names = append(t.names, m[1])
+		}
+		if heading := strings.Fields(strings.ToLower(t.lines[0])); t.names == nil && len(heading) > 0 {
+			t.names = heading[len(heading)-1:]
+		}
+		topics, names = append(topics, t), append(names, t.names...)
+	}
+	opening := topic{names: []string{name}, lines: strings.Split(strings.TrimSpace(sections[0]), "\n")}
+	if len(names) > 0 {
+		opening.lines = append(opening.lines, "", "There is more help on: "+strings.Join(names, ", "), "")
+	}
+	return append([]topic{opening}, topics...)
 }
 
 func (r *repl) topicNames() []string {
@@ -78,12 +92,12 @@ func (r *repl) help(name string) {
 		r.refuse("there is no help on "+wanted, text.Suggest(wanted, slices.Values(r.topicNames()), "help alone lists the topics"))
 		return
 	}
-	width := min(console.Width(os.Stdout), 100)
+	width := min(console.Width(r.prose), 100)
 	for _, t := range found {
-		fmt.Print(render(t.lines, width))
+		fmt.Fprint(r.prose, render(t.lines, width))
 	}
 	if name == "" {
-		fmt.Print("\n" + text.Wrap("Topics: "+strings.Join(r.topicNames(), ", "), "  ", width))
+		fmt.Fprint(r.prose, "\n"+text.Wrap("Topics: "+strings.Join(r.topicNames(), ", "), "  ", width))
 	}
 }
 
@@ -104,7 +118,7 @@ func render(lines []string, width int) string {
 		case strings.HasPrefix(line, "|"):
 			const margin = 22
 			cells := strings.Split(strings.Trim(line, "| "), " | ")
-			term, meaning := "  "+plain(cells[0]), plain(strings.Join(cells[1:], "; "))
+			term, meaning := "  "+plain(cells[0]), plain(strings.Join(cells[1:], " · "))
 			if text.Width(term) >= margin {
 				out.WriteString(text.Wrap(term, "    ", width))
 				term = ""

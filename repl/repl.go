@@ -24,12 +24,15 @@ type Config struct {
 	Statements []string // to run after that
 	Manual     fs.FS    // Markdown files, whose sections are the topics of help
 	Version    string
+	// Format is the interpreter's. With JSON or CSV, list and help keep off standard output.
+	Format eval.Format
 }
 
 type repl struct {
 	Config
 	in         *eval.Interpreter
 	lines      input
+	prose      *os.File
 	interrupts chan os.Signal
 
 	inputs int
@@ -43,7 +46,7 @@ type repl struct {
 // Run reads statements from standard input until it ends, and returns the exit code.
 // It prompts only if standard input and output are both terminals.
 func Run(in *eval.Interpreter, config Config) int {
-	r := &repl{Config: config, in: in, interrupts: make(chan os.Signal, 1)}
+	r := &repl{Config: config, in: in, prose: console.Prose(config.Format), interrupts: make(chan os.Signal, 1)}
 	// Between prompts Ctrl-C is a signal, which must never end the process with the echo still off.
 	signal.Notify(r.interrupts, os.Interrupt)
 	defer signal.Stop(r.interrupts)
@@ -86,6 +89,9 @@ func (r *repl) loop(terminal bool) {
 		switch {
 		case errors.Is(err, errAborted):
 			pending, r.code = "", console.Interrupted
+		case terminal && pending != "" && errors.Is(err, io.EOF): // its error says what is missing
+			r.enter(pending)
+			pending = ""
 		case err != nil:
 			if r.enter(pending); !errors.Is(err, io.EOF) {
 				r.report(nil, err)
@@ -108,13 +114,15 @@ func (r *repl) enter(input string) {
 		return
 	}
 	r.inputs++
-	r.compute(func(ctx context.Context) (*eval.Result, error) {
-		return r.in.Exec(ctx, eval.Source{Name: fmt.Sprintf("<input %d>", r.inputs), Text: input, Interactive: true})
+	_, _ = r.compute(func(ctx context.Context) (*eval.Result, error) { // which reports both
+		res, err := r.in.Exec(ctx, eval.Source{Name: fmt.Sprintf("<input %d>", r.inputs), Text: input, Interactive: true})
+		advise(err)
+		return res, err
 	})
 }
 
-// compute runs something that Ctrl-C can stop, and reports whether it succeeded.
-func (r *repl) compute(work func(context.Context) (*eval.Result, error)) bool {
+// compute runs something that Ctrl-C can stop, and reports how it ended.
+func (r *repl) compute(work func(context.Context) (*eval.Result, error)) (*eval.Result, error) {
 	ctx, cancel := context.WithCancel(context.Background())
 	watched := make(chan struct{})
 	go func() {
@@ -129,7 +137,7 @@ func (r *repl) compute(work func(context.Context) (*eval.Result, error)) bool {
 	cancel()
 	<-watched
 	r.report(res, err)
-	return err == nil
+	return res, err
 }
 
 func (r *repl) report(res *eval.Result, err error) {

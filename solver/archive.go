@@ -31,7 +31,7 @@ func (a *archive) clone() *archive {
 
 // covers reports whether some entry is at least as good as v for both sides.
 func (a *archive) covers(v pair) bool {
-	first := v[0] + a.sides[0].Slack(v[0])
+	first := v[0] + a.sides[0].Tolerance(v[0])
 	lo, hi := 0, len(a.entries)
 	for lo < hi { // spelt out, since this is the exact method's inner loop
 		if mid := (lo + hi) / 2; a.entries[mid].values[0] <= first {
@@ -40,7 +40,7 @@ func (a *archive) covers(v pair) bool {
 			hi = mid
 		}
 	}
-	return lo > 0 && a.entries[lo-1].values[1] <= v[1]+a.sides[1].Slack(v[1])
+	return lo > 0 && a.entries[lo-1].values[1] <= v[1]+a.sides[1].Tolerance(v[1])
 }
 
 // offer adds a copy of a schedule unless it is covered.

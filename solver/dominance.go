@@ -63,7 +63,7 @@ func markSwaps(set []uint64, tables [2]*table, floors pair, i, j int32, outranks
 			}
 			worst[k] = max(worst[k], becomes-was)
 			gain := tb.get(j, t+s.p[j]) - tb.get(i, t+s.p[i]) - worst[k]
-			harmless, helps = harmless && gain >= 0, helps || gain > tb.Slack(tb.get(j, s.deadline[j]))+tb.Slack(tb.get(i, s.deadline[i]))
+			harmless, helps = harmless && gain >= 0, helps || gain > tb.Tolerance(tb.get(j, s.deadline[j]))+tb.Tolerance(tb.get(i, s.deadline[i]))
 		}
 		if harmless && helps {
 			set[t] |= 1 << i

@@ -222,8 +222,8 @@ func (a *side) at(j int32, t int64) float64 {
 
 // below and above turn a value into a bound. Bounds are exclusive: what is
 // under below(v) is better than v, and what is under above(v) is no worse.
-func (a *side) below(v float64) float64 { return v - a.Slack(v) }
-func (a *side) above(v float64) float64 { return math.Nextafter(v+a.Slack(v), inf) }
+func (a *side) below(v float64) float64 { return v - a.Tolerance(v) }
+func (a *side) above(v float64) float64 { return math.Nextafter(v+a.Tolerance(v), inf) }
 
 // lastUnder returns the last time at which the side's job j may end and cost
 // less than bound. If there is none, the time is before the job's range.

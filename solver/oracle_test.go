@@ -112,8 +112,8 @@ var (
 		solver.Sweep:  {objectives: sumMax, equal: true, shared: true, limitsOnA: true},
 		solver.Paper:  {objectives: sumMax, equal: true, limitsOnA: true},
 		solver.Lawler: {objectives: maxMax, shared: true, precOnA: true, limitsOnA: true},
-		solver.Smith:  {objectives: sumMax, shape: solver.Completion, shared: true, limitsOnA: true},
-		solver.Moore:  {objectives: sumMax, shape: solver.LateCount},
+		solver.Smith:  {objectives: sumMax, shape: solver.ShapeCompletion, shared: true, limitsOnA: true},
+		solver.Moore:  {objectives: sumMax, shape: solver.ShapeLateCount},
 	}
 )
 
@@ -217,14 +217,14 @@ func (c class) price(rng *rand.Rand, p *solver.Problem, i int, horizon int64) {
 		latest = max(latest, horizon+job.Release)
 		d, constant := rng.Int64N(horizon+1), float64(rng.IntN(5)-2)
 		switch costs[j] = randomCost(rng, horizon); {
-		case i == 0 && c.shape == solver.Completion:
+		case i == 0 && c.shape == solver.ShapeCompletion:
 			costs[j] = func(t int64) float64 { return factor*float64(t) + constant }
-		case i == 0 && c.shape == solver.LateCount:
+		case i == 0 && c.shape == solver.ShapeLateCount:
 			costs[j] = func(t int64) float64 { return factor*float64(min(1, max(0, t-d))) + constant }
 		}
 	}
 	a := &p.Agents[i]
-	a.Objective, a.Whole, a.Linear = c.objectives[i], rng.IntN(2) == 0, i == 0 && c.shape == solver.Completion
+	a.Objective, a.Whole, a.Linear = c.objectives[i], rng.IntN(2) == 0, i == 0 && c.shape == solver.ShapeCompletion
 	a.Extends = rng.IntN(4) != 0
 	jobs, extends := a.Jobs, a.Extends
 	a.Cost = func(j int, t int64) float64 {

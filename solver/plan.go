@@ -31,10 +31,10 @@ type Shape int
 
 // The shapes, each up to one factor for all jobs and a constant for each job.
 const (
-	General    Shape = iota
-	Completion       // the job's completion time
-	Weighted         // the job's completion time times a weight of its own
-	LateCount        // 1 if the job ends after some time, else 0
+	ShapeGeneral    Shape = iota
+	ShapeCompletion       // the job's completion time
+	ShapeWeighted         // the job's completion time times a weight of its own
+	ShapeLateCount        // 1 if the job ends after some time, else 0
 )
 
 // Plan is how a problem would be solved.
@@ -120,7 +120,7 @@ func (in *instance) best(plan *Plan) Method {
 			return m
 		}
 	}
-	nearest := map[Shape]Method{General: Sweep, Weighted: Sweep, Completion: Smith, LateCount: Moore}[plan.Shapes[plan.first]]
+	nearest := map[Shape]Method{ShapeGeneral: Sweep, ShapeWeighted: Sweep, ShapeCompletion: Smith, ShapeLateCount: Moore}[plan.Shapes[plan.first]]
 	if plan.Hard = in.obstacle(nearest, *plan); in.n > exactJobs {
 		return Search
 	}
@@ -152,7 +152,7 @@ func (in *instance) obstacle(m Method, plan Plan) *Obstacle {
 		return nil
 	case m == Smith && a.Linear && b.empty() && in.unconstrained():
 		return nil
-	case m == Smith && plan.Shapes[plan.first] != Completion, m == Moore && !a.counts():
+	case m == Smith && plan.Shapes[plan.first] != ShapeCompletion, m == Moore && !a.counts():
 		return found(WrongShape)
 	}
 	if odd, usual := a.oddLength(); odd >= 0 && (m == Sweep || m == Paper) {
@@ -205,15 +205,15 @@ func (a *side) oddLength() (odd, usual int) {
 func (a *side) shape() Shape {
 	switch {
 	case !a.sums():
-		return General
+		return ShapeGeneral
 	case a.Linear && a.sameRise(func(j int32) (float64, bool) { return a.slope(j), true }):
-		return Completion
+		return ShapeCompletion
 	case a.counts():
-		return LateCount
+		return ShapeLateCount
 	case a.Linear:
-		return Weighted
+		return ShapeWeighted
 	}
-	return General
+	return ShapeGeneral
 }
 
 // slope is how much job j's cost rises in a tick, on average over its range.

@@ -77,8 +77,8 @@ type Agent struct {
 	Extends bool
 }
 
-// Slack is how far one of the agent's values may be from v and still count as v.
-func (a *Agent) Slack(v float64) float64 {
+// Tolerance is how far one of the agent's values may be from v and still count as v.
+func (a *Agent) Tolerance(v float64) float64 {
 	if a.Whole {
 		return 0
 	}

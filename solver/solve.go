@@ -101,8 +101,11 @@ func Solve(ctx context.Context, p *Problem, opts Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	if opts.Workers < 0 || opts.Memory < 0 || opts.Goal < 0 || int(opts.Goal) > in.agents {
-		return nil, fmt.Errorf("solver: Workers %d, Memory %d or Goal %d is out of range", opts.Workers, opts.Memory, opts.Goal)
+	if opts.Workers < 0 || opts.Memory < 0 || opts.SearchTime < 0 {
+		return nil, fmt.Errorf("solver: none of Workers (%d), Memory (%d) and SearchTime (%v) may be negative", opts.Workers, opts.Memory, opts.SearchTime)
+	}
+	if opts.Goal < 0 || int(opts.Goal) > in.agents {
+		return nil, fmt.Errorf("solver: Goal %d names an agent that the problem does not have", opts.Goal)
 	}
 	opts.Workers = cmp.Or(opts.Workers, runtime.GOMAXPROCS(0))
 	opts.Memory = cmp.Or(opts.Memory, DefaultMemory)

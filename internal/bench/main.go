@@ -178,23 +178,29 @@ func exact() {
 	}
 }
 
+// search gives the share of the exact front's hypervolume that it reaches in 5 s.
 func search() {
-	header("100 jobs, 5 s", "share of the exact hypervolume")
+	header("family", "100 jobs", "1,000", "2,000")
 	for _, f := range family.Sweeps {
-		script := f.Model(100, 1)
-		front := run(script).Points
-		volume := func(points []eval.Point) (total float64) {
-			right, top := front[len(front)-1].Values[0]+1, front[0].Values[1]+1
-			for _, p := range points {
-				if p.Values[0] < right && p.Values[1] < top {
-					total, top = total+(right-p.Values[0])*(top-p.Values[1]), p.Values[1]
-				}
-			}
-			return total
+		cells := []string{f.Name}
+		for _, n := range []int{100, 1000, 2000} {
+			script := f.Model(n, 1)
+			front, found := run(script).Points, run(script, eval.WithMethod(solver.Search), eval.WithTimeLimit(5*time.Second)).Points
+			cells = append(cells, fmt.Sprintf("%.2f%%", 100*hypervolume(found, front)/hypervolume(front, front)))
 		}
-		found := run(script, eval.WithMethod(solver.Search), eval.WithTimeLimit(5*time.Second))
-		row(f.Name, fmt.Sprintf("%.3f%%", 100*volume(found.Points)/volume(front)))
+		row(cells...)
 	}
+}
+
+// hypervolume is the area that points dominate, up to a front's worst values plus one.
+func hypervolume(points, front []eval.Point) (total float64) {
+	right, top := front[len(front)-1].Values[0]+1, front[0].Values[1]+1
+	for _, p := range points {
+		if p.Values[0] < right && p.Values[1] < top {
+			total, top = total+(right-p.Values[0])*(top-p.Values[1]), p.Values[1]
+		}
+	}
+	return total
 }
 
 func conflicts() {

@@ -38,13 +38,18 @@ func Width(f *os.File) int {
 	return 80
 }
 
+// Prose returns the stream for what is not a result.
+func Prose(format eval.Format) *os.File {
+	if format == eval.JSON || format == eval.CSV {
+		return os.Stderr
+	}
+	return os.Stdout
+}
+
 // Options returns those that send an interpreter's output to the standard streams.
 func Options(format eval.Format) []eval.Option {
 	opts := []eval.Option{eval.WithOutput(os.Stdout, format), eval.WithDiagnostics(os.Stderr)}
-	prose, dumb := os.Stdout, os.Getenv("TERM") == "dumb"
-	if format != eval.Text {
-		prose = os.Stderr
-	}
+	prose, dumb := Prose(format), os.Getenv("TERM") == "dumb"
 	if IsTerminal(prose) {
 		opts = append(opts, eval.WithTerminal(func() int { return Width(prose) }, !dumb && os.Getenv("NO_COLOR") == ""))
 	}

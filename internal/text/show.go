@@ -45,6 +45,16 @@ func Width(s string) int { return cells.StringWidth(s) }
 // Cut shortens s to a width, ending it with "…" if it was longer.
 func Cut(s string, width int) string { return cells.Truncate(s, width, "…") }
 
+// CutName shortens a name to a width in its middle, since long names often differ only at their end.
+func CutName(s string, width int) string {
+	if Width(s) <= width {
+		return s
+	}
+	tail := strings.TrimLeft(cells.TruncateLeft(s, Width(s)-(width-1)/2, ""), " ")
+	head := cells.Truncate(s, width-1-Width(tail), "")
+	return head + "…" + tail
+}
+
 // PadRight adds spaces after s, up to a width.
 func PadRight(s string, width int) string { return cells.FillRight(s, width) }
 

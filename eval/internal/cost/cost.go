@@ -16,6 +16,7 @@ import (
 	"math"
 	"sync"
 
+	"github.com/paretosched/sched/dsl"
 	"github.com/paretosched/sched/eval/internal/formula"
 	"github.com/paretosched/sched/internal/num"
 )
@@ -144,7 +145,7 @@ func (j *job) join(t *tree, converted map[*any][]float64) error {
 			continue
 		}
 		v, err := j.set.m.Run(l.src, scopeEnv{j.Env, j.set.m, l.scope})
-		if err != nil && (errors.Is(err, formula.ErrLimit) || j.set.ctx.Err() != nil) {
+		if err != nil && (errors.Is(err, dsl.ErrLimit) || j.set.ctx.Err() != nil) {
 			return &Error{Job: j.index, Err: err}
 		}
 		switch {
@@ -205,7 +206,7 @@ func (s *Set) checkAll(ctx context.Context) error {
 			}
 			if most := s.m.Limit() / rounds; steps > float64(most) {
 				return &Error{Job: i, Err: &formula.Error{
-					At: j.Cost.At, Err: formula.ErrLimit, Hint: "costs are evaluated many times: replace loops by a formula, or by a list to look up",
+					At: j.Cost.At, Err: dsl.ErrLimit, Hint: "costs are evaluated many times: replace loops by a formula, or by a list to look up",
 					Message: fmt.Sprintf("evaluating each job's cost just once takes more than the limit of %d steps", most),
 				}}
 			}
@@ -246,7 +247,7 @@ func (j *job) weigh() error {
 		j.group = nil
 	}
 	if j.group == nil {
-		if errors.Is(err, formula.ErrLimit) {
+		if errors.Is(err, dsl.ErrLimit) {
 			return err
 		}
 		steps := j.set.m.Spent()

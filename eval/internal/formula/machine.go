@@ -13,6 +13,7 @@ import (
 
 	"github.com/expr-lang/expr/file"
 	"github.com/expr-lang/expr/vm"
+	"github.com/paretosched/sched/dsl"
 	"github.com/paretosched/sched/internal/text"
 )
 
@@ -61,9 +62,6 @@ type frame struct {
 	draws map[string]uint64 // how often each call of rand has run, in the frame that is no function's
 }
 
-// ErrLimit is the cause of the error for doing more work than the limit.
-var ErrLimit = errors.New("a limit was reached")
-
 // maxFrames bounds chains of params, attributes and functions that each need the next.
 const maxFrames = 2000
 
@@ -94,7 +92,7 @@ func (m *Machine) Spend(work int) error {
 		m.left = -1
 		return &Error{
 			Message: fmt.Sprintf("expressions here take more than the limit of %d steps", m.limit),
-			Hint:    "look for loops within loops, huge ranges, or functions that call others twice", Err: ErrLimit,
+			Hint:    "look for loops within loops, huge ranges, or functions that call others twice", Err: dsl.ErrLimit,
 		}
 	}
 	if before>>10 != m.left>>10 {

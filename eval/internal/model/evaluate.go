@@ -176,6 +176,8 @@ func (e paramEnv) Lookup(name string) (any, error) {
 	hint := fmt.Sprintf("declare it: param %s = …", name)
 	if e.inFunc {
 		hint = "a fn sees only its arguments and the params: pass " + name + " as an argument"
+	} else if p := e.m.Param(e.param); p != nil && p.Expr != nil && p.Text == name {
+		hint = fmt.Sprintf("a text needs quotes, as in \"%s\", and a shell needs '…' around those; or else %s", name, hint)
 	}
 	return nil, e.m.Now().Undefined(name, hint, func() []string { return nil })
 }

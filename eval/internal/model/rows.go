@@ -110,7 +110,11 @@ func (t *Table) unnamed() *dsl.Diagnostic {
 
 // TableError places a fault of a table in its file.
 func TableError(file string, e *table.Error) *dsl.Diagnostic {
-	return &dsl.Diagnostic{Position: dsl.Position{File: file, Line: e.Row, Column: e.Column}, Message: e.Message, Hint: e.Hint}
+	d := &dsl.Diagnostic{Position: dsl.Position{File: file, Line: e.Row, Column: e.Column}, Message: e.Message, Hint: e.Hint}
+	if e.Limit {
+		d.Err = dsl.ErrLimit
+	}
+	return d
 }
 
 func (t *Table) errorf(row, column int, format string, args ...any) *dsl.Diagnostic {

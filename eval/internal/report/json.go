@@ -67,9 +67,7 @@ func (r *Result) PointJSON(ctx context.Context, w io.Writer, point int) error {
 
 func (r *Result) json(ctx context.Context, w io.Writer, from, to int, orders, schedules bool) error {
 	head := jsonHead{Format: FormatVersion, Status: r.Status, Method: r.Method, Problem: r.Problem, Stopped: r.Stopped, Sampled: r.Sampled, Conflict: r.Conflict}
-	for _, a := range r.Agents {
-		head.Agents = append(head.Agents, a.Name)
-	}
+	head.Agents = r.AgentNames()
 	if r.Status == solver.Infeasible {
 		head.Minimal = &r.Minimal
 	}

@@ -5,7 +5,7 @@ const data = JSON.parse($("data").textContent);
 const { agents, jobs, inks, values, changes, scale } = data;
 const count = values.length / agents.length;
 const value = (point, agent) => values[point * agents.length + agent];
-const brief = x => String(Number.isInteger(x) ? x : Number(x.toPrecision(10)));
+const brief = x => String(Number.isInteger(x) ? x : Number(Math.abs(x) < 1e7 ? x.toPrecision(10) : x.toFixed(3)));
 const owns = (agent, job) => job.kind === agent || job.kind === 2;
 let chosen = data.chosen;
 let frontX, frontY, ring;
@@ -39,13 +39,12 @@ function draw(parent, tag, attributes, words) {
   return parent.appendChild(node);
 }
 
-// label draws words, cut to a width if there is one.
+// label draws words, cut in the middle to a width if there is one.
 function label(svg, words, attributes, width = Infinity) {
   const node = draw(svg, "text", attributes, words);
-  const letters = Array.from(words).slice(0, 100);
-  while (letters.length && node.getComputedTextLength() > width) {
-    letters.pop();
-    node.textContent = letters.join("") + "…";
+  const letters = Array.from(words);
+  for (let kept = Math.min(letters.length, 100); kept-- > 0 && node.getComputedTextLength() > width;) {
+    node.textContent = [...letters.slice(0, Math.ceil(kept / 2)), "…", ...letters.slice(letters.length - Math.floor(kept / 2))].join("");
   }
   return node;
 }

@@ -68,6 +68,15 @@ type Slot struct {
 	SetsMax    [2]bool
 }
 
+// AgentNames returns the agents' names, in order.
+func (r *Result) AgentNames() []string {
+	var names []string
+	for _, a := range r.Agents {
+		names = append(names, a.Name)
+	}
+	return names
+}
+
 // Time converts ticks.
 func (r *Result) Time(ticks int64) float64 { return float64(ticks) / float64(r.Scale) }
 

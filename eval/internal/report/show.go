@@ -110,7 +110,7 @@ func (r *Result) gantt(s Screen, slots []Slot) string {
 	}
 	margin := 0
 	for i, label := range labels {
-		labels[i] = text.Cut(label, max(s.Width/4, 4))
+		labels[i] = text.CutName(label, max(s.Width/4, 4))
 		margin = max(margin, text.Width(labels[i]))
 	}
 	end := slots[len(slots)-1].End
@@ -163,7 +163,7 @@ func (s Screen) lane(slots []Slot, agent int, time axis, cells, indent int) stri
 			share[c] += min(to, float64(c+1)) - max(from, float64(c))
 		}
 		if at := min(int((from+to)/2), cells-1); slot.SetsMax[agent] {
-			words := text.Cut(Name(slot.Name), max(cells/2-16, 4)) + " sets the max"
+			words := text.CutName(Name(slot.Name), max(cells/2-16, 4)) + " sets the max"
 			if pointer = strings.Repeat(" ", at) + "↑ " + words; at > cells/2 {
 				pointer = text.PadLeft(words+" ↑", at+1)
 			}

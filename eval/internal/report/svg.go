@@ -46,10 +46,11 @@ func textWidth(s string) float64 {
 // fit cuts a name to a width in pixels.
 func fit(name string, width float64) string {
 	name = text.Safe(name)
-	for cells := int(width) / 6; textWidth(name) > width && cells > 0; cells-- {
-		name = text.Cut(name, cells)
+	cut := name
+	for cells := int(width) / 6; textWidth(cut) > width && cells > 0; cells-- {
+		cut = text.CutName(name, cells)
 	}
-	return name
+	return cut
 }
 
 func (f *figure) text(x, y float64, anchor, words string) {
@@ -213,7 +214,7 @@ func (r *Result) drawGantt(f *figure, point int) {
 					row = k
 				}
 				bar(s.Start, s.End, row, outline)
-				setters = append(setters, fit(s.Name, 80))
+				setters = append(setters, fit(s.Name, 180))
 			}
 		}
 	}
@@ -225,13 +226,16 @@ const outline = `fill="none" stroke="#000" stroke-width="1.5"`
 func (r *Result) drawKey(f *figure, slots []Slot, setters []string) {
 	x := 16.0
 	entry := func(style, words string) {
+		if x+18+textWidth(words) > figureWidth-16 {
+			x, f.y = 16, f.y+18
+		}
 		f.box(x, f.y+2, 12, 12, style)
 		f.text(x+18, f.y+12, "start", words)
 		x += 36 + textWidth(words)
 	}
 	for kind := range inks {
 		if i := slices.IndexFunc(slots, func(s Slot) bool { return s.kind() == kind }); i >= 0 && kind < 2 {
-			entry(`fill="`+inks[kind]+`"`, fit(r.Agents[kind].Name, 120))
+			entry(`fill="`+inks[kind]+`"`, fit(r.Agents[kind].Name, 240))
 		} else if i >= 0 {
 			entry(`fill="`+inks[kind]+`"`, "both")
 		}

@@ -70,7 +70,7 @@ func (g grid) squeeze(column, width int) {
 	room := max(g.widths()[column]-(g.width()-width), 6)
 	for _, row := range g.rows {
 		if row != nil {
-			row[column] = text.Cut(row[column], room)
+			row[column] = text.CutName(row[column], room)
 		}
 	}
 }

@@ -57,6 +57,7 @@ func (r Row) Text(column int) string {
 type Error struct {
 	Row, Column   int
 	Message, Hint string
+	Limit         bool // it is past one of the options' limits
 }
 
 func (e *Error) Error() string { return e.Message }
@@ -180,5 +181,5 @@ func assemble(rows []Row, opts Options) (*Table, *Error) {
 }
 
 func tooManyRows(row int, opts Options) *Error {
-	return &Error{Row: row, Message: fmt.Sprintf("the table has more rows than the limit of %d jobs", opts.MaxRows), Hint: "split it"}
+	return &Error{Row: row, Message: fmt.Sprintf("the table has more rows than the limit of %d jobs", opts.MaxRows), Hint: "split it", Limit: true}
 }

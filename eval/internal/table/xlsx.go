@@ -67,6 +67,7 @@ func tooLarge(opts Options) *Error {
 	return &Error{
 		Message: fmt.Sprintf("unpacked, this workbook is larger than the limit of %d bytes", opts.UnpackedBytes),
 		Hint:    "save the sheet with the jobs as CSV",
+		Limit:   true,
 	}
 }
 
