@@ -16,6 +16,7 @@ import (
 
 	"github.com/alecthomas/kong"
 	"github.com/paretosched/sched/eval"
+	_ "github.com/paretosched/sched/internal/boot"
 	"github.com/paretosched/sched/internal/console"
 	"github.com/paretosched/sched/internal/text"
 	"github.com/paretosched/sched/repl"
