@@ -143,7 +143,7 @@ func brief(x float64) string { return num.Format(num.Tidy(x, min(math.Abs(x)*1e-
 func (r *Result) Values(point int) string {
 	parts := make([]string, len(r.Agents))
 	for i, a := range r.Agents {
-		parts[i] = text.Cut(Name(a.Name), 20) + " = " + num.Format(r.Value(point, i))
+		parts[i] = text.CutName(Name(a.Name), 20) + " = " + num.Format(r.Value(point, i))
 	}
 	return strings.Join(parts, ", ")
 }

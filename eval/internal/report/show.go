@@ -53,10 +53,10 @@ func (r *Result) slotTable(s Screen, slots []Slot, point int) string {
 		var owners, costs, marks []string
 		for i, a := range r.Agents {
 			if slot.In[i] {
-				owners, costs = append(owners, text.Cut(Name(a.Name), 12)), append(costs, brief(slot.Costs[i]))
+				owners, costs = append(owners, text.CutName(Name(a.Name), 12)), append(costs, brief(slot.Costs[i]))
 			}
 			if slot.SetsMax[i] {
-				marks = append(marks, text.Cut(Name(a.Name), 12))
+				marks = append(marks, text.CutName(Name(a.Name), 12))
 			}
 		}
 		slack, mark := "-", ""
@@ -136,7 +136,7 @@ func (r *Result) gantt(s Screen, slots []Slot) string {
 		key := "  "
 		for kind, name := range []string{Name(r.Agents[0].Name), Name(r.Agents[1].Name), "both"} {
 			if slices.ContainsFunc(slots, func(slot Slot) bool { return slot.kind() == kind }) {
-				key += s.paint(hues[kind], fills[kind]) + " " + text.Cut(name, max(s.Width/4, 4)) + "  "
+				key += s.paint(hues[kind], fills[kind]) + " " + text.CutName(name, max(s.Width/4, 4)) + "  "
 			}
 		}
 		b.WriteString(strings.TrimRight(key, " ") + "\n")

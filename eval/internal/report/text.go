@@ -120,7 +120,7 @@ func (r *Result) Text(w io.Writer, s Screen, orders bool) error {
 func (r *Result) table(s Screen, orders bool) string {
 	g := grid{rows: [][]string{{"#"}}, left: []int{len(r.Agents) + 1}}
 	for _, a := range r.Agents {
-		g.rows[0] = append(g.rows[0], text.Cut(Name(a.Name), 20))
+		g.rows[0] = append(g.rows[0], text.CutName(Name(a.Name), 20))
 	}
 	const ends = 10
 	var listed []int
