@@ -52,7 +52,9 @@ func (r *Result) Plot(w io.Writer, s Screen, old *Result) error {
 		}
 	}
 
-	title := func(a Agent) string { return text.CutName(Name(a.Name), max(columns-8, 4)) + " (" + a.objective() + ")" }
+	title := func(a Agent) string {
+		return text.CutName(Name(a.Name), max(columns-8, 4)) + " (" + a.objective() + ")"
+	}
 	out := s.Wrap(r.Headline()) + "  " + title(r.Agents[1]) + "\n"
 	for i, line := range cells {
 		edge := " │"
