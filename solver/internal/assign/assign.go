@@ -60,9 +60,6 @@ func New(n int, whole bool) *Matching {
 		colOf: make([]int, n), rowOf: make([]int, n), dist: make([]float64, w), from: make([]int, w),
 	}
 	preferHugePages(m.cost)
-	for r := range n {
-		fill(m.row(r)[n:], inf)
-	}
 	return m
 }
 
@@ -79,7 +76,12 @@ func fill[T int | float64](x []T, v T) {
 func (m *Matching) row(r int) []float64 { return m.cost[r*m.width : (r+1)*m.width] }
 
 // Row returns row r, to be written. Call [Matching.Raised] or [Matching.Replaced] afterwards.
-func (m *Matching) Row(r int) []float64 { return m.row(r)[:m.n] }
+func (m *Matching) Row(r int) []float64 {
+	row := m.row(r)
+	// If New did the padding, it would touch all of a large matrix at once, and nothing could interrupt that.
+	fill(row[m.n:], inf)
+	return row[:m.n]
+}
 
 // Column returns the column that row r has.
 func (m *Matching) Column(r int) int { return m.colOf[r] }
