@@ -1,9 +1,9 @@
 package eval
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/paretosched/sched/dsl"
 	"github.com/paretosched/sched/eval/internal/formula"
@@ -87,11 +87,7 @@ func (q *query) resolve(src formula.Source) error {
 		if ref.Call {
 			e = q.env.model.Machine.Unknown(ref.Name)
 		} else if !slices.Contains(q.env.agents, ref.Name) && !ref.Optional {
-			v, err := q.env.Lookup(ref.Name)
-			if _, isJob := model.NameOf(v); isJob && len(src.Members) == 0 && !strings.Contains(src.Text, "[") {
-				e = &formula.Error{Message: ref.Name + " is a job, not an agent"}
-				e.Hint = fmt.Sprintf("the agents are %s; to make a job end by some time, write: set %s.deadline = …", text.List(q.env.agents, "and"), ref.Name)
-			} else if formula.IsUndefined(err) {
+			if _, err := q.env.Lookup(ref.Name); formula.IsUndefined(err) {
 				e = &formula.Error{Message: "unknown name " + ref.Name}
 				e.Hint = text.Suggest(ref.Name, slices.Values(slices.Concat(q.env.agents, q.env.model.ParamNames())), "the agents are "+text.List(q.env.agents, "and"))
 			}
@@ -118,9 +114,31 @@ func only(line formula.Line) int {
 	return -1
 }
 
+// notAJob refuses a side of a comparison that names a job, where an agent was meant.
+func (q *query) notAJob(side formula.Source) error {
+	name, bare := formula.NameOf(side.Tree)
+	if !bare || slices.Contains(q.env.agents, name) {
+		return nil
+	}
+	v, _ := q.env.Lookup(name) // evaluating the side reports any error
+	if _, isJob := model.NameOf(v); !isJob {
+		return nil
+	}
+	return &formula.Error{
+		At: side.Pos(side.Tree), Message: name + " is a job, not an agent",
+		Hint: fmt.Sprintf("the agents are %s; to make a job end by some time, write: set %s.deadline = …", text.List(q.env.agents, "and"), name),
+	}
+}
+
 // restrict adds one part of a condition.
 func (q *query) restrict(part formula.Source) error {
-	if low, high, op, ok := part.Comparison(); ok && (op[0] == '<' || op[0] == '>') {
+	low, high, op, compares := part.Comparison()
+	if compares {
+		if err := cmp.Or(q.notAJob(low), q.notAJob(high)); err != nil {
+			return err
+		}
+	}
+	if compares && (op[0] == '<' || op[0] == '>') {
 		if op[0] == '>' {
 			low, high = high, low
 		}
