@@ -110,7 +110,7 @@ func (in *Interpreter) Load(ctx context.Context, sources ...Source) (*Result, er
 			clear(in.warned)
 			clear(in.model.Mentioned)
 			switch err := r.sources(sources); {
-			case r.result != nil && ctx.Err() != nil && errors.Is(err, ctx.Err()):
+			case r.result != nil && r.interrupted(err):
 				stopped = err
 				return nil
 			case err != nil || len(sources) == 0:
@@ -155,7 +155,7 @@ func (in *Interpreter) session(ctx context.Context, body func(*run) error) (*Res
 	if undo := in.model.Detach(mark); in.model.Version() != version {
 		in.undo = append(in.undo[max(0, len(in.undo)-undoDepth+1):], undo)
 	}
-	if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
+	if r.interrupted(err) {
 		return r.result, ctx.Err()
 	}
 	return r.result, asErrors(err)

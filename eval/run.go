@@ -45,6 +45,9 @@ func (r *run) limitErrorf(at dsl.Pos, hint, format string, args ...any) *dsl.Dia
 	return d
 }
 
+// interrupted reports whether an error is only that the context has ended.
+func (r *run) interrupted(err error) bool { return err != nil && errors.Is(err, r.ctx.Err()) }
+
 // step counts work that is not an expression's.
 func (r *run) step(at dsl.Pos, n int) error {
 	if r.steps += int64(n); r.steps > r.limits.ScriptSteps {

@@ -128,7 +128,7 @@ type pointObject struct {
 func (o pointObject) Keys() []string { return append(o.view.AgentNames(), "order") }
 
 func (o pointObject) Field(key string) (any, bool, error) {
-	if i := slices.Index(o.view.AgentNames(), key); i >= 0 {
+	if i := slices.IndexFunc(o.view.Agents, func(a report.Agent) bool { return a.Name == key }); i >= 0 {
 		return formula.Num(o.view.Value(o.index, i)), true, nil
 	}
 	if key != "order" {

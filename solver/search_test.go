@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/paretosched/sched/internal/family"
 	"github.com/paretosched/sched/solver"
 )
 
@@ -61,17 +62,6 @@ func TestSearchCrossesPlateaus(t *testing.T) {
 	})
 }
 
-// volume is the area that points dominate, up to the worst values of a front plus one.
-func volume(points, front []values) (total float64) {
-	right, top := front[len(front)-1][0]+1, front[0][1]+1
-	for _, v := range points {
-		if v[0] < right && v[1] < top {
-			total, top = total+(right-v[0])*(top-v[1]), v[1]
-		}
-	}
-	return total
-}
-
 // With one length for the sum's jobs, the sweep gives the front to compare with. Fees make it hard for small moves.
 func TestSearchComesCloseOnLargeFronts(t *testing.T) {
 	t.Parallel()
@@ -94,7 +84,7 @@ func TestSearchComesCloseOnLargeFronts(t *testing.T) {
 		// A release that hardly binds leaves the front as it is, but takes another route.
 		for release, least := range []float64{0.98, 0.9} {
 			p.Jobs[0].Release = int64(release)
-			if share := volume(rescored(t, p, solver.SearchUntil(t, p, nil, 200)), front) / volume(front, front); share < least {
+			if share := family.VolumeShare(rescored(t, p, solver.SearchUntil(t, p, nil, 200)), front); share < least {
 				t.Errorf("with a release at %d, 200 rounds reach %.3f of the front's volume", release, share)
 			}
 		}

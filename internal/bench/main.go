@@ -186,21 +186,18 @@ func search() {
 		for _, n := range []int{100, 1000, 2000} {
 			script := f.Model(n, 1)
 			front, found := run(script).Points, run(script, eval.WithMethod(solver.Search), eval.WithTimeLimit(5*time.Second)).Points
-			cells = append(cells, fmt.Sprintf("%.2f%%", 100*hypervolume(found, front)/hypervolume(front, front)))
+			cells = append(cells, fmt.Sprintf("%.2f%%", 100*family.VolumeShare(pairs(found), pairs(front))))
 		}
 		row(cells...)
 	}
 }
 
-// hypervolume is the area that points dominate, up to a front's worst values plus one.
-func hypervolume(points, front []eval.Point) (total float64) {
-	right, top := front[len(front)-1].Values[0]+1, front[0].Values[1]+1
-	for _, p := range points {
-		if p.Values[0] < right && p.Values[1] < top {
-			total, top = total+(right-p.Values[0])*(top-p.Values[1]), p.Values[1]
-		}
+func pairs(points []eval.Point) [][2]float64 {
+	values := make([][2]float64, len(points))
+	for i, p := range points {
+		values[i] = [2]float64(p.Values)
 	}
-	return total
+	return values
 }
 
 func conflicts() {

@@ -162,7 +162,7 @@ func (b *builder) lint() {
 		attr(&d.Attr)
 	}
 	for p := range ev.params.all() {
-		if name := p.Name.Text; isBuiltinAttr(name) && name != "p" && name != "cost" && !ev.reads(name) {
+		if name := p.Name.Text; isConstraint(name) && !ev.reads(name) {
 			b.warn(ev.Sources.Errorf(p.Name.At, "nothing in the model uses the param %s, so it binds no job", name).
 				WithHint(fmt.Sprintf("to give it to every job, write: default: %s = …", name)))
 		}
@@ -181,13 +181,14 @@ func unusedHint(name string, used map[string]bool) string {
 }
 
 func (b *builder) lintColumns(t *Table) {
+	params := slices.DeleteFunc(b.ev.ParamNames(), func(name string) bool { return !b.ev.usedNames()[name] })
 	for i, c := range t.Columns {
 		if at, isAttr := t.attrs[c.Key]; !isAttr || at != i || isBuiltinAttr(c.Key) || len(b.Warnings) >= 2*dsl.MaxErrors {
 			continue
 		}
 		used, meant := b.ev.Uses(c.Key), constraintFor(c.Key)
-		for _, param := range b.ev.ParamNames() {
-			if b.ev.usedNames()[param] && strings.ToLower(param) == c.Key {
+		for _, param := range params {
+			if strings.ToLower(param) == c.Key {
 				b.warn(t.errorf(t.HeaderRow, i, "this column hides the param %s", param).WithHint("rename one of them; a header matches in any letter case"))
 			}
 		}

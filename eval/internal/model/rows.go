@@ -28,8 +28,10 @@ func IsKnownColumn(key string) bool {
 	return isBuiltinAttr(key) || IsRole(key) || key == "job" || key == "id"
 }
 
-func isBuiltinAttr(name string) bool {
-	return name == "p" || name == "deadline" || name == "due_index" || name == "release" || name == "cost"
+func isBuiltinAttr(name string) bool { return name == "p" || name == "cost" || isConstraint(name) }
+
+func isConstraint(name string) bool {
+	return name == "deadline" || name == "due_index" || name == "release"
 }
 
 // IsRole reports whether a name is that of a column with a meaning of its own, which another may stand in for.
@@ -245,7 +247,7 @@ func (s *JobState) void(a *Attr) bool {
 		return false
 	}
 	name, empty := a.Name.Text, false
-	optional := name == "deadline" || name == "release" || name == "due_index"
+	optional := isConstraint(name)
 	for _, r := range a.Refs {
 		switch _, bound := a.Vars.Lookup(r.Name); {
 		case bound || r.Call:
