@@ -6,6 +6,8 @@
 // stays linear, and nesting is bounded before any grammar sees it.
 package dsl
 
+import "time"
+
 // Statement is a pointer to one of the statement types of this package.
 type Statement interface {
 	// Pos is where the statement begins.
@@ -74,13 +76,20 @@ type Job struct {
 	Attrs  Attrs  `parser:"(':' @@)?"`
 }
 
-// Jobs is `jobs in AGENTS from "FILE" sheet "SHEET": ATTRS`.
+// Jobs is `jobs in AGENTS from "FILE" OPTIONS: ATTRS`. The options may come in any order.
 type Jobs struct {
 	node
-	Agents []Name  `parser:"'jobs' ('in' @@ (',' @@)*)?"`
-	File   Quoted  `parser:"'from' @@"`
-	Sheet  *Quoted `parser:"('sheet' @@)?"`
-	Attrs  Attrs   `parser:"(':' @@)?"`
+	Agents []Name
+	File   Quoted
+	Path   *Expr   // the (EXPR) that stands for "FILE"; File then has only its place
+	Sheet  *Quoted // sheet "SHEET"
+	Attrs  Attrs
+
+	Sideways bool      // sideways: each job is a column
+	Visible  bool      // visible: a workbook's hidden rows are left out
+	Dates    DateOrder // day first, or month first
+	Columns  []Ident   // columns a, _, b: the file has no header, and _ skips a column
+	Where    *Expr     // where COND
 }
 
 // Default is `default in AGENTS: ATTRS`.
@@ -117,11 +126,16 @@ type Include struct {
 	File Quoted `parser:"'include' @@"`
 }
 
-// Solve is `solve minimize EXPR where EXPR`. Either part may be nil.
+// Solve is `solve minimize EXPR where EXPR using METHOD within TIME`. Any part may be
+// missing, and `fair` or `fair nash` may stand for the minimize part.
 type Solve struct {
 	node
-	Minimize *Expr `parser:"'solve' (('minimize' | 'minimise') @@)?"`
-	Where    *Expr `parser:"('where' @@)?"`
+	Minimize *Expr
+	Where    *Expr
+	Fair     bool // also true with Nash
+	Nash     bool
+	Using    *Name
+	Within   time.Duration // above 0 if it was given
 }
 
 // Show is `show POINT`.
@@ -136,17 +150,19 @@ type Plot struct{ node }
 // Explain is `explain`.
 type Explain struct{ node }
 
-// Check is `check JOBS`, with or without commas.
+// Check is `check JOBS`, with or without commas, or `check (EXPR)` if List is not nil.
 type Check struct {
 	node
-	Order []Name `parser:"'check' @@ (',' @@ | @@)*"`
+	List  *Expr  `parser:"'check' ('(' @@ ')'"`
+	Order []Name `parser:"| @@ (',' @@ | @@)*)"`
 }
 
 // Export is `export POINT "FILE"`. Point is nil for the whole result.
 type Export struct {
 	node
-	Point *Expr  `parser:"'export' ((?! String EOF) @@)?"`
-	File  Quoted `parser:"@@"`
+	Point *Expr
+	File  Quoted
+	Path  *Expr // the (EXPR) that stands for "FILE"; File then has only its place
 }
 
 // Set is `set PARAM = EXPR`, or `set JOB.ATTR = EXPR` if Attr is not nil.
@@ -162,6 +178,18 @@ type Drop struct {
 	node
 	Job  Name   `parser:"'drop' @@"`
 	Attr *Ident `parser:"('.' @@)?"`
+}
+
+// Kind returns the word of `drop jobs`, `drop clock`, `drop open`, `drop closed`, `drop unbroken`,
+// `drop setup` or `drop batch`, and else "". A job or a loop variable of that name wins, which only running can tell.
+func (d *Drop) Kind() string {
+	if d.Job.Bare && d.Job.Indexes == nil && d.Attr == nil {
+		switch d.Job.Text {
+		case "jobs", "clock", "open", "closed", "unbroken", "setup", "batch":
+			return d.Job.Text
+		}
+	}
+	return ""
 }
 
 // DropPrec is `drop prec a -> b`.

@@ -26,21 +26,26 @@ func expected(what string, found *lexer.Token) *fault {
 	return &fault{at: startOf(found), message: fmt.Sprintf("expected %s, found %s", what, describe(found))}
 }
 
-// Parse implements participle's Parseable. An expression runs to a comma or a
+// Parse implements participle's Parseable. An expression runs to a comma, a colon or a
 // closing bracket that is not its own, or to a token that could not continue it.
 func (e *Expr) Parse(lex *lexer.PeekingLexer) error {
 	first := lex.Peek()
 	var last *lexer.Token
-	for depth := 0; ; last = lex.Next() {
+	for depth, choices := 0, 0; ; last = lex.Next() {
 		t := lex.Peek()
 		if t.EOF() || depth == 0 && (isClosing(t) || t.Value == "," || t.Value == "=" || t.Value == "->" ||
-			last != nil && completes(last) && isOperand(t)) {
+			t.Value == ":" && choices == 0 || last != nil && completes(last) && isOperand(t)) {
 			break
 		}
-		if isOpening(t) {
+		switch {
+		case isOpening(t):
 			depth++
-		} else if isClosing(t) {
+		case isClosing(t):
 			depth--
+		case depth == 0 && t.Value == "?":
+			choices++
+		case depth == 0 && t.Value == ":":
+			choices--
 		}
 	}
 	if last == nil {

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"maps"
+	"slices"
 
 	"github.com/alecthomas/participle/v2/lexer"
 	"github.com/paretosched/sched/internal/text"
@@ -16,6 +16,14 @@ type Options struct {
 	Interactive bool
 	// Nesting is the most brackets, and the most blocks, that may be open at once; 0 means [DefaultNesting].
 	Nesting int
+	// Scope says which names the user has. Interactive input such as `setup - 1` or `unbroken` is an
+	// expression if its first word is one of them, and else a statement. With no Scope, it is an expression.
+	Scope Scope
+}
+
+// Scope is the names that were declared before a text.
+type Scope interface {
+	Has(name string) bool
 }
 
 // DefaultNesting is the default for [Options.Nesting].
@@ -51,12 +59,15 @@ type parser struct {
 	ctx         context.Context
 	statements  int
 	interactive bool
+	scope       Scope
+	declared    map[string]bool // the names that interactive input has declared so far
+	loops       int             // how many for blocks are open
 	faults      []*fault
 	stopped     bool
 }
 
 func newParser(ctx context.Context, f *file, opts Options) *parser {
-	return &parser{scanner: scanner{file: f, nesting: cmp.Or(opts.Nesting, DefaultNesting)}, ctx: ctx, interactive: opts.Interactive}
+	return &parser{scanner: scanner{file: f, nesting: cmp.Or(opts.Nesting, DefaultNesting)}, ctx: ctx, interactive: opts.Interactive, scope: opts.Scope}
 }
 
 func (p *parser) report(f *fault) {
@@ -114,7 +125,12 @@ func (p *parser) block(depth int, open Pos) []Statement {
 		}
 		switch end {
 		case blockStart:
+			loops := p.loops
+			if _, isFor := s.(*For); isFor || s == nil && !isElse { // a faulty header may be a loop's
+				p.loops++
+			}
 			body := p.nested(depth+chain+1, brace)
+			p.loops = loops
 			switch s := s.(type) {
 			case *For:
 				s.Body = body
@@ -150,40 +166,39 @@ func (p *parser) nested(depth int, open Pos) []Statement {
 	return p.block(depth, open)
 }
 
-// isBareExpression tells an expression from a statement, whose first word a name or a colon follows.
-func isBareExpression(toks []lexer.Token) bool {
-	return len(toks) == 1 || toks[0].Type != identToken || isOperatorWord(toks[0].Value) || !isOperand(&toks[1]) && toks[1].Value != ":"
-}
-
 // parse returns one statement, or nil after reporting its error.
 func (p *parser) parse(toks []lexer.Token, end ending) Statement {
 	p.statements++
-	word, second := toks[0].Value, ""
-	if len(toks) > 1 {
-		second = toks[1].Value
-	}
-	f, known := forms[word]
-	switch {
-	case word == "drop" && second == "prec" && len(toks) > 2 && toks[2].Value != ".":
-		f = dropPrec
-	case p.interactive && (!known || word == "jobs" && second != "in") && isBareExpression(toks):
-		f = forms["print"]
-	case !known:
-		hint := text.Suggest(word, maps.Keys(forms), "a statement begins with a word such as agent, job, prec, param, solve or print")
-		if second == "=" {
-			hint = fmt.Sprintf("write param %s = … to declare it; if this continues the line above, end that with a comma", word)
-		}
-		p.report(&fault{at: startOf(&toks[0]), message: "unknown statement " + describe(&toks[0]), hint: hint})
+	f, known := p.choose(toks)
+	if !known {
+		p.report(unknownStatement(toks))
 		return nil
 	}
 	s, bad := f.read(toks, &p.feed)
-	if bad == nil && (word == "for" || word == "if") && end != blockStart {
-		bad = &fault{at: endOf(&toks[len(toks)-1]), message: `expected "{" on this line`, hint: "for example: " + f.usage}
-		p.owesBrace = true
+	switch s.(type) {
+	case *For, *If:
+		if end != blockStart {
+			bad = &fault{at: endOf(&toks[len(toks)-1]), message: `expected "{" on this line`, hint: "for example: " + f.usage}
+			p.owesBrace = true
+		}
+	case *Break, *Continue:
+		if p.loops == 0 {
+			bad = &fault{at: s.Pos(), message: toks[0].Value + " is outside any for", hint: "for example: " + f.usage}
+		}
 	}
 	if bad != nil {
 		p.report(bad)
 		return nil
 	}
+	p.note(s)
 	return s
+}
+
+func unknownStatement(toks []lexer.Token) *fault {
+	word := toks[0].Value
+	hint := text.Suggest(word, slices.Values(Keywords()), "a statement begins with a word such as agent, job, prec, param, solve or print")
+	if len(toks) > 1 && toks[1].Value == "=" {
+		hint = fmt.Sprintf("write param %s = … to declare it; if this continues the line above, end that with a comma", word)
+	}
+	return &fault{at: startOf(&toks[0]), message: "unknown statement " + describe(&toks[0]), hint: hint}
 }

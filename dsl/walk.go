@@ -48,7 +48,9 @@ func Exprs(s Statement) []Expr {
 		names(s.Name)
 		attrs(s.Agents, s.Attrs)
 	case *Jobs:
-		attrs(s.Agents, s.Attrs)
+		names(s.Agents...)
+		add(s.Path, s.Where)
+		attrs(nil, s.Attrs)
 	case *Default:
 		attrs(s.Agents, s.Attrs)
 	case *Prec:
@@ -57,16 +59,20 @@ func Exprs(s Statement) []Expr {
 		groups(s.Groups...)
 	case *Check:
 		names(s.Order...)
+		add(s.List)
 	case *Param:
 		add(&s.Value)
 	case *Fn:
 		add(&s.Body)
 	case *Solve:
 		add(s.Minimize, s.Where)
+		if s.Using != nil {
+			names(*s.Using)
+		}
 	case *Show:
 		add(s.Point)
 	case *Export:
-		add(s.Point)
+		add(s.Point, s.Path)
 	case *Set:
 		names(s.Target)
 		add(&s.Value)
@@ -80,6 +86,28 @@ func Exprs(s Statement) []Expr {
 		return s.Values
 	case *Assert:
 		add(&s.Cond)
+	case *Closed:
+		add(&s.From, s.To)
+	case *Unbroken:
+		add(s.Where)
+	case *Table:
+		add(s.Path)
+	case *Setup:
+		add(&s.Time)
+	case *FirstSetup:
+		add(&s.Time)
+	case *Batch:
+		attrs(nil, s.Attrs)
+	case *Keep:
+		names(s.Name)
+	case *Compare:
+		names(s.Results...)
+	case *PlotKept:
+		names(s.Results...)
+		add(s.Path)
+	case *Record:
+		add(s.Path)
+		attrs(nil, s.Attrs)
 	}
 	return list
 }

@@ -1,0 +1,37 @@
+package dsl
+
+// The statements that hold, compare and record results.
+
+// Keep is `keep NAME`.
+type Keep struct {
+	node
+	Name Name `parser:"'keep' @@"`
+}
+
+// Compare is `compare RESULTS`.
+type Compare struct {
+	node
+	Results []Name `parser:"'compare' @@ (',' @@)*"`
+}
+
+// PlotKept is `plot RESULTS to "FILE"`. File is nil without the `to` part.
+type PlotKept struct {
+	node
+	Results []Name
+	File    *Quoted
+	Path    *Expr // the (EXPR) that stands for "FILE"; File then has only its place
+}
+
+// Record is `record "FILE": ATTRS`.
+type Record struct {
+	node
+	File  Quoted
+	Path  *Expr // the (EXPR) that stands for "FILE"; File then has only its place
+	Attrs Attrs
+}
+
+// Break is `break`. It is always inside a [For] of the same text.
+type Break struct{ node }
+
+// Continue is `continue`. It is always inside a [For] of the same text.
+type Continue struct{ node }

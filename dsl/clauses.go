@@ -1,0 +1,254 @@
+package dsl
+
+import (
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/alecthomas/participle/v2"
+	"github.com/alecthomas/participle/v2/lexer"
+)
+
+// The statements with clauses in any order, or with a computed file name, are beyond struct tags.
+
+// clauses reads a statement's tokens. After the first error it reads nothing more.
+type clauses struct {
+	lex *lexer.PeekingLexer
+	err error
+}
+
+// byHand returns the parser for a function that reads what follows the first word.
+func byHand(parse func(*clauses) Statement) func(*lexer.PeekingLexer) (Statement, error) {
+	return func(lex *lexer.PeekingLexer) (Statement, error) {
+		lex.Next()
+		c := clauses{lex: lex}
+		s := parse(&c)
+		return s, c.err
+	}
+}
+
+func (c *clauses) fail(f *fault) {
+	if c.err == nil {
+		c.err = f
+	}
+}
+
+// accept moves past the next token if it is the given word or sign.
+func (c *clauses) accept(word string) bool {
+	if c.err != nil || c.lex.Peek().Value != word {
+		return false
+	}
+	c.lex.Next()
+	return true
+}
+
+func (c *clauses) expect(word string) {
+	if !c.accept(word) {
+		c.fail(expected(strconv.Quote(word), c.lex.Peek()))
+	}
+}
+
+func (c *clauses) read(leaf participle.Parseable) {
+	if c.err == nil {
+		c.err = leaf.Parse(c.lex)
+	}
+}
+
+func (c *clauses) expr() *Expr {
+	e := new(Expr)
+	c.read(e)
+	return e
+}
+
+func (c *clauses) names() []Name {
+	var list []Name
+	for more := true; more; more = c.accept(",") {
+		var n Name
+		c.read(&n)
+		list = append(list, n)
+	}
+	return list
+}
+
+// file reads "FILE" or (EXPR).
+func (c *clauses) file() (name Quoted, path *Expr) {
+	name.At = startOf(c.lex.Peek())
+	if c.accept("(") {
+		path = c.expr()
+		c.expect(")")
+	} else {
+		c.read(&name)
+	}
+	return name, path
+}
+
+// anyOrder reads clauses that begin with one of the words, each at most once.
+func (c *clauses) anyOrder(read func(word string), words ...string) {
+	var seen []string
+	for c.err == nil && slices.Contains(words, c.lex.Peek().Value) {
+		t := c.lex.Next()
+		if slices.Contains(seen, t.Value) {
+			c.fail(&fault{at: startOf(t), message: describe(t) + " is given twice", hint: "remove one"})
+		}
+		seen = append(seen, t.Value)
+		read(t.Value)
+	}
+}
+
+// source reads `from FILE` and those of the options that are allowed.
+func (c *clauses) source(s *Jobs, options ...string) {
+	c.expect("from")
+	s.File, s.Path = c.file()
+	c.anyOrder(func(word string) {
+		switch word {
+		case "sheet":
+			s.Sheet = new(Quoted)
+			c.read(s.Sheet)
+		case "sideways":
+			s.Sideways = true
+		case "visible":
+			s.Visible = true
+		case "day", "month":
+			if s.Dates != DatesUnsaid {
+				c.fail(&fault{at: startOf(c.lex.Peek()), message: "the day and the month cannot both be first", hint: "remove one"})
+			}
+			if s.Dates = DayFirst; word == "month" {
+				s.Dates = MonthFirst
+			}
+			c.expect("first")
+		case "columns":
+			for more := true; more; more = c.accept(",") {
+				var id Ident
+				c.read(&id)
+				s.Columns = append(s.Columns, id)
+			}
+		case "where":
+			s.Where = c.expr()
+		}
+	}, options...)
+}
+
+func parseJobs(c *clauses) Statement {
+	s := new(Jobs)
+	if c.accept("in") {
+		s.Agents = c.names()
+	}
+	c.source(s, "sheet", "sideways", "visible", "day", "month", "columns", "where")
+	if c.accept(":") {
+		c.read(&s.Attrs)
+	}
+	return s
+}
+
+func parseTable(c *clauses) Statement {
+	var name Ident
+	var from Jobs
+	c.read(&name)
+	c.source(&from, "sheet", "visible", "day", "month")
+	return &Table{Name: name, File: from.File, Path: from.Path, Sheet: from.Sheet, Visible: from.Visible, Dates: from.Dates}
+}
+
+func parseDropFirstSetup(c *clauses) Statement {
+	c.expect("first")
+	c.expect("setup")
+	return new(DropFirstSetup)
+}
+
+func parseRecord(c *clauses) Statement {
+	s := new(Record)
+	s.File, s.Path = c.file()
+	c.expect(":")
+	c.read(&s.Attrs)
+	return s
+}
+
+func parsePlotKept(c *clauses) Statement {
+	s := &PlotKept{Results: c.names()}
+	if c.accept("to") {
+		s.File = new(Quoted)
+		*s.File, s.Path = c.file()
+	}
+	return s
+}
+
+func parseSolve(c *clauses) Statement {
+	s := new(Solve)
+	if c.accept("minimize") || c.accept("minimise") {
+		s.Minimize = c.expr()
+	} else if s.Fair = c.accept("fair"); s.Fair {
+		s.Nash = c.accept("nash")
+	}
+	if c.accept("where") {
+		s.Where = c.expr()
+	}
+	c.anyOrder(func(word string) {
+		if word == "within" {
+			s.Within = c.duration()
+			return
+		}
+		s.Using = new(Name)
+		c.read(s.Using)
+	}, "using", "within")
+	return s
+}
+
+// duration reads a time such as 1m30s, which the scanner has cut into several tokens.
+func (c *clauses) duration() time.Duration {
+	first, typed := c.lex.Peek(), ""
+	for end := startOf(first); isOperand(c.lex.Peek()) && startOf(c.lex.Peek()) == end; {
+		t := c.lex.Next()
+		typed, end = typed+t.Value, endOf(t)
+	}
+	d, err := time.ParseDuration(typed)
+	if err != nil || d <= 0 {
+		c.fail(&fault{at: startOf(first), message: "within needs a time above 0 with its unit", hint: "for example: within 5s, within 500ms or within 1m30s"})
+	}
+	return d
+}
+
+// parseExport works from the end, since in `export n (name)` the point would swallow the file as a call.
+func parseExport(c *clauses) Statement {
+	s := new(Export)
+	start := c.lex.MakeCheckpoint()
+	var toks []lexer.Token
+	for !c.lex.Peek().EOF() {
+		toks = append(toks, *c.lex.Next())
+	}
+	c.lex.LoadCheckpoint(start)
+	switch open := lastGroup(toks); {
+	case open > 0 && completes(&toks[open-1]):
+		if before := &toks[open-1]; before.Type == identToken && endOf(before) == startOf(&toks[open]) {
+			c.fail(&fault{at: startOf(before), message: "a computed file name needs brackets of its own", hint: "write export (" + before.Value + "(…)); after a point's number, leave a space before the ("})
+		}
+		point := clauses{lex: new(tokens).load(toks[:open])}
+		if s.Point = point.expr(); point.err != nil {
+			c.err = point.err
+		}
+		for range point.lex.Cursor() {
+			c.lex.Next()
+		}
+	case open != 0 && (len(toks) != 1 || toks[0].Type != stringToken):
+		s.Point = c.expr()
+	}
+	s.File, s.Path = c.file()
+	return s
+}
+
+// lastGroup returns the index of the ( that the last token closes, or -1.
+func lastGroup(toks []lexer.Token) int {
+	if valueAt(toks, len(toks)-1) != ")" {
+		return -1
+	}
+	depth := 0
+	for i, t := range slices.Backward(toks) {
+		if isClosing(&t) {
+			depth++
+		} else if isOpening(&t) {
+			depth--
+		}
+		if depth == 0 {
+			return i
+		}
+	}
+	return -1
+}
