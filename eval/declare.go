@@ -2,14 +2,12 @@ package eval
 
 import (
 	"fmt"
-	"maps"
 	"slices"
-	"strings"
 
 	"github.com/paretosched/sched/dsl"
+	"github.com/paretosched/sched/eval/internal/explain"
 	"github.com/paretosched/sched/eval/internal/formula"
 	"github.com/paretosched/sched/eval/internal/model"
-	"github.com/paretosched/sched/eval/internal/table"
 	"github.com/paretosched/sched/internal/text"
 	"github.com/paretosched/sched/solver"
 )
@@ -67,7 +65,7 @@ func (r *run) names(list []dsl.Name, p place) (names []model.Name, err error) {
 
 // attr keeps an attribute's formula. A cost is an expression even if it is a plain number.
 func (r *run) attr(name dsl.Ident, value dsl.Expr, p place) (model.Attr, error) {
-	a := model.Attr{Name: ident(name), Formula: r.formula(value, p.vars)}
+	a := model.Attr{Name: ident(name), Formula: r.parser.Formula(value, p.vars)}
 	if name.Text == "cost" {
 		a.Formula = model.Formula{Source: r.source(value), Vars: p.vars}
 	}
@@ -134,85 +132,13 @@ func (r *run) addJob(j *model.Job) error {
 		} else if old.Name.At == j.Name.At {
 			hint = fmt.Sprintf("in a loop, give each job an index: job %s[i]", name)
 		}
-		return r.model.JobErrorf(j, "there is already a job %s, at %s", dsl.Quote(name), lineOf(r.model.JobErrorf(old, "").Position)).WithHint(hint)
+		return r.model.JobErrorf(j, "there is already a job %s, at %s", dsl.Quote(name), explain.LineOf(r.model.JobErrorf(old, "").Position)).WithHint(hint)
 	}
 	if r.model.JobCount() == r.limits.Jobs {
 		return r.limitErrorf(j.Name.At, "split the model", "the model has more than the limit of %d jobs", r.limits.Jobs)
 	}
 	r.model.PutJob(j)
 	return r.step(j.Name.At, len(j.Attrs)/8)
-}
-
-// lineOf returns FILE:LINE.
-func lineOf(at dsl.Position) string {
-	at.Column = 0
-	return at.String()
-}
-
-func (r *run) jobs(s *dsl.Jobs, p place) error {
-	agents, err := r.names(s.Agents, p)
-	if err != nil {
-		return err
-	}
-	attrs, err := r.attrs(s.Attrs, p)
-	if err != nil {
-		return err
-	}
-	roles := map[string]string{}
-	for _, a := range attrs {
-		if role := a.Name.Text; model.IsRole(role) {
-			if a.Expr == nil || !dsl.IsIdentifier(a.Text) {
-				return r.errorf(a.Name.At, "%s must come from one column", role).WithHint("write only that column's header: " + role + " = HEADER")
-			}
-			roles[role] = strings.ToLower(a.Text)
-		}
-	}
-	attrs = slices.DeleteFunc(attrs, func(a model.Attr) bool { return model.IsRole(a.Name.Text) })
-	t, err := r.table(s, attrs, r.files.resolve(p.file, s.File.Text), roles)
-	if err != nil {
-		return err
-	}
-	if w := t.Overrules(agents); w != nil {
-		r.warn(w)
-	}
-	jobs := t.Jobs(s.Pos(), agents, attrs)
-	for i := range jobs {
-		if err := r.addJob(&jobs[i]); err != nil {
-			return err
-		}
-	}
-	for prec := range r.model.Precs(t, jobs) {
-		r.model.PutPrec(prec)
-		if err := r.step(s.Pos(), 1); err != nil {
-			return err
-		}
-	}
-	return r.step(s.Pos(), len(jobs))
-}
-
-func (r *run) table(s *dsl.Jobs, attrs []model.Attr, path string, roles map[string]string) (*model.Table, error) {
-	data, err := r.readData(s.File, path)
-	if err != nil {
-		return nil, err
-	}
-	chosen := slices.Collect(maps.Values(roles))
-	opts := table.Options{MaxRows: r.limits.Jobs, UnpackedBytes: r.limits.UnpackedBytes, Expected: func(key string) bool {
-		return model.IsKnownColumn(key) || slices.Contains(chosen, key) || r.model.Uses(key) || slices.ContainsFunc(attrs, func(a model.Attr) bool {
-			return a.Expr != nil && slices.ContainsFunc(a.Refs, func(ref formula.Ref) bool { return strings.EqualFold(ref.Name, key) })
-		})
-	}}
-	if s.Sheet != nil {
-		opts.Sheet = s.Sheet.Text
-	}
-	read, bad := table.Read(data, opts)
-	if bad != nil {
-		return nil, model.TableError(path, bad)
-	}
-	t, warnings, err := model.NewTable(read, path, roles)
-	for _, w := range warnings {
-		r.warn(w)
-	}
-	return t, err
 }
 
 func (r *run) defaults(s *dsl.Default, p place) error {
@@ -263,7 +189,7 @@ func (r *run) prec(s *dsl.Prec, p place) error {
 func (r *run) param(s *dsl.Param, p place) error {
 	name := s.Name.Text
 	if old := r.model.Param(name); old != nil {
-		return r.errorf(s.Name.At, "there is already a param %s, at %s", name, lineOf(r.model.Sources.Position(old.Name.At))).
+		return r.errorf(s.Name.At, "there is already a param %s, at %s", name, explain.LineOf(r.model.Sources.Position(old.Name.At))).
 			WithHint(fmt.Sprintf("to change it, write: set %s = …", name))
 	}
 	if err := r.checkName(s.Name, "a param"); err != nil {
@@ -273,7 +199,7 @@ func (r *run) param(s *dsl.Param, p place) error {
 	if v, given := r.given[name]; given {
 		f = model.Formula{Value: v}
 	} else if !replaced {
-		f = r.formula(s.Value, p.vars)
+		f = r.parser.Formula(s.Value, p.vars)
 	}
 	r.model.PutParam(&model.Attr{Name: ident(s.Name), Formula: f})
 	return nil

@@ -42,9 +42,9 @@ func (r *run) set(s *dsl.Set, p place) error {
 	a, err := r.attr(*s.Attr, s.Value, p)
 	if err == nil && a.Expr != nil && a.Name.Text != "cost" {
 		env := r.env(s.Value.Start, p)
-		env.job = r.model.Now().State(j)
+		env.Job = r.model.Now().State(j)
 		var v any
-		v, err = r.plain(a.Source, env)
+		v, err = env.Plain(a.Source)
 		a.Formula = model.Formula{Value: v}
 	}
 	if err == nil {
@@ -64,7 +64,7 @@ func (r *run) setParam(s *dsl.Set, p place) error {
 		}
 		return r.errorf(s.Target.At, "there is no param %s", dsl.Quote(name)).WithHint(hint)
 	}
-	v, err := r.plain(r.source(s.Value), r.env(s.Value.Start, p))
+	v, err := r.env(s.Value.Start, p).Plain(r.source(s.Value))
 	if err == nil {
 		r.model.PutParam(&model.Attr{Name: model.Name{Text: name, At: s.Target.At}, Formula: model.Formula{Value: v}})
 	}

@@ -26,66 +26,9 @@ func (r *run) statement(s dsl.Statement, p place) error {
 	return r.model.Diagnose(err, s.Pos())
 }
 
-func (r *run) dispatch(s dsl.Statement, p place) error {
-	switch s := s.(type) {
-	case *dsl.Agent:
-		return r.agent(s, p)
-	case *dsl.Job:
-		return r.job(s, p)
-	case *dsl.Jobs:
-		return r.jobs(s, p)
-	case *dsl.Default:
-		return r.defaults(s, p)
-	case *dsl.Prec:
-		return r.prec(s, p)
-	case *dsl.Param:
-		return r.param(s, p)
-	case *dsl.Fn:
-		return r.fn(s, p)
-	case *dsl.Set:
-		return r.set(s, p)
-	case *dsl.Drop:
-		return r.drop(s, p)
-	case *dsl.DropPrec:
-		return r.dropPrec(s, p)
-	case *dsl.Include:
-		return r.include(s, p)
-	case *dsl.For:
-		return r.loop(s, p)
-	case *dsl.If:
-		return r.branch(s, p)
-	case *dsl.Print:
-		return r.print(s, p)
-	case *dsl.Assert:
-		return r.assert(s, p)
-	case *dsl.Solve:
-		return r.solve(request{s, p.vars}, p)
-	case *dsl.Show:
-		return r.show(s, p)
-	case *dsl.Plot:
-		return r.plot(s, p)
-	case *dsl.Export:
-		return r.export(s, p)
-	case *dsl.Check:
-		return r.check(s, p)
-	case *dsl.Explain:
-		return r.explain(s)
-	}
-	return fmt.Errorf("eval: no way to run %T", s)
-}
-
-// readData reads a file for the model, within the run's allowance.
-func (r *run) readData(name dsl.Quoted, path string) ([]byte, error) {
-	data, err := r.read(name.At, path)
-	if r.bytes += int64(len(data)); err == nil && r.bytes/4 > r.limits.FileBytes {
-		err = r.limitErrorf(name.At, "read each file once", "with this file, the run reads more than the limit of %d bytes", 4*r.limits.FileBytes)
-	}
-	return data, err
-}
-
 func (r *run) include(s *dsl.Include, p place) error {
-	p.file = r.files.resolve(p.file, s.File.Text)
-	id := r.files.identity(p.file)
+	p.file = r.files.Resolve(p.file, s.File.Text)
+	id := r.files.Identity(p.file)
 	if slices.Contains(r.reading, id) {
 		return r.errorf(s.File.At, "includes go round in a cycle: %s is already being read", p.file).WithHint("remove this include")
 	}
@@ -99,7 +42,7 @@ func (r *run) include(s *dsl.Include, p place) error {
 			return err
 		}
 		var errs dsl.Errors
-		if statements, errs = r.parse(r.ctx, Source{Name: p.file, Text: string(data)}); len(errs) > 0 {
+		if statements, errs = r.parser.Parse(r.ctx, p.file, string(data), false); len(errs) > 0 {
 			return errs
 		}
 		r.included[id] = statements
@@ -140,7 +83,7 @@ func (r *run) loop(s *dsl.For, p place) error {
 }
 
 func (r *run) branch(s *dsl.If, p place) error {
-	holds, err := r.holds(r.source(s.Cond), r.env(s.Cond.Start, p))
+	holds, err := r.env(s.Cond.Start, p).Holds(r.source(s.Cond))
 	switch {
 	case err != nil:
 		return err

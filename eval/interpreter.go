@@ -6,6 +6,13 @@
 //
 // A fault in a script is a [dsl.Errors], in which [errors.As] finds the first
 // [*dsl.Diagnostic] with its position.
+//
+// # Design
+//
+// This package holds the API and runs statements, one method for each. A script flows down from here, and no
+// layer calls the one above: internal/parse reads it; declarations go into internal/model; an expression that is
+// evaluated at once gets its names from internal/scope; a solve goes to internal/answer, which asks internal/query,
+// the solver and internal/explain; and internal/report writes what comes back, through internal/files if to a file.
 package eval
 
 import (
@@ -17,8 +24,12 @@ import (
 	"time"
 
 	"github.com/paretosched/sched/dsl"
+	"github.com/paretosched/sched/eval/internal/answer"
+	"github.com/paretosched/sched/eval/internal/files"
 	"github.com/paretosched/sched/eval/internal/formula"
 	"github.com/paretosched/sched/eval/internal/model"
+	"github.com/paretosched/sched/eval/internal/parse"
+	"github.com/paretosched/sched/eval/internal/scope"
 )
 
 // Source is a script. Paths in it are relative to the folder of Name.
@@ -37,16 +48,13 @@ func Run(ctx context.Context, script string, opts ...Option) (*Result, error) {
 // Interpreter holds a model, and runs scripts on it. It is not safe for concurrent use.
 type Interpreter struct {
 	config
-	model *model.Model
+	model   *model.Model
+	parser  *parse.Parser
+	engine  *answer.Engine
+	results scope.Results
 
-	exprs     map[string]*formula.Expr // by their text
-	funcNames map[string]bool          // of every fn that was parsed
-	sets      map[string]model.Formula // the overrides
-
-	built    *built
-	last     *Result
-	previous *Result // the last one before the model changed
-	undo     []func()
+	sets map[string]model.Formula // the overrides
+	undo []func()
 
 	warnings []*dsl.Diagnostic
 	warned   map[string]bool
@@ -57,9 +65,9 @@ const undoDepth = 200
 
 // New returns an interpreter with an empty model.
 func New(opts ...Option) *Interpreter {
-	in := &Interpreter{exprs: map[string]*formula.Expr{}, funcNames: map[string]bool{}, warned: map[string]bool{}}
+	in := &Interpreter{sets: map[string]model.Formula{}, warned: map[string]bool{}}
 	in.config = config{
-		given: map[string]any{}, funcs: map[string]*formula.Func{}, files: none{}, limits: DefaultLimits(),
+		given: map[string]any{}, funcs: map[string]*formula.Func{}, files: files.None(), limits: DefaultLimits(),
 		out: io.Discard, diagnostics: io.Discard, format: Text,
 	}
 	for _, opt := range opts {
@@ -69,8 +77,12 @@ func New(opts ...Option) *Interpreter {
 	}
 	in.model = model.New(in.limits.ExprSteps)
 	in.model.Given, in.model.GoFuncs = in.given, in.guarded()
-	if in.err == nil {
-		in.err = in.parseOverrides()
+	in.files.Limit = in.limits.FileBytes
+	in.parser = parse.New(in.model, in.files, in.limits.Nesting)
+	in.engine = &answer.Engine{Model: in.model, Warn: in.warn}
+	for i := 0; i < len(in.overrides) && in.err == nil; i++ {
+		name, f, err := in.parser.Override(in.overrides[i].name, in.overrides[i].expr)
+		in.sets[name], in.err = f, err
 	}
 	return in
 }
@@ -184,16 +196,6 @@ func (in *Interpreter) Undo() bool {
 
 // Warnings returns those of the last call that ran scripts. An interpreter gives each warning once.
 func (in *Interpreter) Warnings() []*dsl.Diagnostic { return slices.Clone(in.warnings) }
-
-func (in *Interpreter) warn(d *dsl.Diagnostic) {
-	if d.Warning = true; !in.warned[d.Error()] {
-		in.warned[d.Error()], in.warnings = true, append(in.warnings, d)
-		in.remark(d.Report())
-	}
-}
-
-// remark writes to the diagnostics. If that fails, there is nowhere left to say so.
-func (in *Interpreter) remark(words string) { _, _ = io.WriteString(in.diagnostics, words) }
 
 // SetTimeLimit changes what [WithTimeLimit] set. A negative limit counts as 0.
 func (in *Interpreter) SetTimeLimit(d time.Duration) { in.timeLimit = max(d, 0) }

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/paretosched/sched/dsl"
+	"github.com/paretosched/sched/eval/internal/files"
 	"github.com/paretosched/sched/eval/internal/formula"
 	"github.com/paretosched/sched/solver"
 )
@@ -22,7 +23,7 @@ type config struct {
 	given     map[string]any
 	funcs     map[string]*formula.Func
 	overrides []override
-	files     files
+	files     files.Store
 	limits    Limits
 
 	method    solver.Method
@@ -109,12 +110,12 @@ func (c *config) need(given bool, option string) {
 func WithFS(fsys fs.FS) Option {
 	return func(c *config) {
 		c.need(fsys != nil, "WithFS")
-		c.files = tree{fsys}
+		c.files = files.Tree(fsys)
 	}
 }
 
 // WithDisk lets models read and export any file that the process can, as the command does.
-func WithDisk() Option { return func(c *config) { c.files = disk{} } }
+func WithDisk() Option { return func(c *config) { c.files = files.Disk() } }
 
 // WithMethod forces a method.
 func WithMethod(m solver.Method) Option { return func(c *config) { c.method = m } }

@@ -1,7 +1,6 @@
 package eval
 
 import (
-	"io"
 	"strings"
 
 	"github.com/paretosched/sched/dsl"
@@ -9,35 +8,10 @@ import (
 	"github.com/paretosched/sched/internal/text"
 )
 
-// prose is where commands other than solve write.
-func (r *run) prose() io.Writer {
-	switch {
-	case r.vetting:
-		return io.Discard
-	case r.format == Text:
-		return r.out
-	}
-	return r.diagnostics
-}
-
-func (r *run) say(words string) error {
-	_, err := io.WriteString(r.prose(), words)
-	return err
-}
-
-// sayLines writes lines of prose, each wrapped to the screen.
-func (r *run) sayLines(lines ...string) error {
-	var out strings.Builder
-	for _, line := range lines {
-		out.WriteString(r.screen().Wrap(line))
-	}
-	return r.say(out.String())
-}
-
 func (r *run) print(s *dsl.Print, p place) error {
 	words := make([]string, len(s.Values))
 	for i, e := range s.Values {
-		v, err := r.plain(r.source(e), r.env(e.Start, p))
+		v, err := r.env(e.Start, p).Plain(r.source(e))
 		if err != nil {
 			return err
 		}
@@ -49,7 +23,7 @@ func (r *run) print(s *dsl.Print, p place) error {
 func (r *run) assert(s *dsl.Assert, p place) error {
 	env := r.env(s.Cond.Start, p)
 	for _, part := range r.source(s.Cond).Conjuncts() {
-		if holds, err := r.holds(part, env); err != nil {
+		if holds, err := env.Holds(part); err != nil {
 			return err
 		} else if holds {
 			continue
@@ -60,7 +34,7 @@ func (r *run) assert(s *dsl.Assert, p place) error {
 		}
 		var sides [2]string
 		for i, side := range []formula.Source{left, right} {
-			v, err := r.plain(side, env)
+			v, err := env.Plain(side)
 			if err != nil {
 				return err
 			}

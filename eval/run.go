@@ -8,7 +8,9 @@ import (
 	"slices"
 
 	"github.com/paretosched/sched/dsl"
+	"github.com/paretosched/sched/eval/internal/formula"
 	"github.com/paretosched/sched/eval/internal/model"
+	"github.com/paretosched/sched/eval/internal/scope"
 	"github.com/paretosched/sched/internal/text"
 )
 
@@ -45,6 +47,19 @@ func (r *run) limitErrorf(at dsl.Pos, hint, format string, args ...any) *dsl.Dia
 	return d
 }
 
+// source returns an expression of a statement.
+func (r *run) source(e dsl.Expr) formula.Source { return r.parser.Source(e) }
+
+// env returns what an expression sees that is evaluated at once.
+func (r *run) env(at dsl.Pos, p place) scope.Env {
+	return scope.Env{Model: r.model, Results: &r.results, Vetting: r.vetting, At: at, Vars: p.vars}
+}
+
+// value evaluates an expression at once.
+func (r *run) value(e dsl.Expr, p place) (any, error) {
+	return r.model.Machine.Run(r.source(e), r.env(e.Start, p))
+}
+
 // interrupted reports whether an error is only that the context has ended.
 func (r *run) interrupted(err error) bool { return err != nil && errors.Is(err, r.ctx.Err()) }
 
@@ -62,7 +77,7 @@ func (r *run) sources(sources []Source) error {
 	includes := false
 	for i, src := range sources {
 		var bad dsl.Errors
-		scripts[i], bad = r.parse(r.ctx, src)
+		scripts[i], bad = r.parser.Parse(r.ctx, src.Name, src.Text, src.Interactive)
 		errs = append(errs, bad...)
 		dsl.Walk(scripts[i], func(s dsl.Statement) {
 			switch s := s.(type) {
@@ -82,7 +97,7 @@ func (r *run) sources(sources []Source) error {
 		}
 	}
 	for i, src := range sources {
-		r.reading = []string{r.files.identity(src.Name)}
+		r.reading = []string{r.files.Identity(src.Name)}
 		if !src.Interactive {
 			r.model.PutFile(r.reading[0])
 		}
@@ -98,40 +113,25 @@ func (r *run) sources(sources []Source) error {
 	return nil
 }
 
-// protect notes the files that a script will read, so that an export before that point cannot replace one.
-func (r *run) protect(file string, script []dsl.Statement) {
-	dsl.Walk(script, func(s dsl.Statement) {
-		switch s := s.(type) {
-		case *dsl.Jobs:
-			r.model.PutFile(r.files.identity(r.files.resolve(file, s.File.Text)))
-		case *dsl.Include:
-			r.model.PutFile(r.files.identity(r.files.resolve(file, s.File.Text)))
-		}
-	})
-}
-
 // atomically takes back what f changed if it fails. An interrupted solve keeps its result.
 func (r *run) atomically(f func() error) error {
-	mark, last, previous := r.model.Mark(), r.last, r.previous
+	mark, results := r.model.Mark(), r.results
 	err := f()
 	if err != nil {
 		r.model.Rollback(mark)
 		if r.model.Forget(); r.ctx.Err() == nil {
-			r.last, r.previous = last, previous
+			r.results = results
 		}
 	}
 	return err
 }
-
-// errUnsolved stands for a result while vetting.
-var errUnsolved = errors.New("vet does not solve")
 
 // survive returns an error, unless vetting can note it and go on.
 func (r *run) survive(err error) error {
 	if !r.vetting || err == nil || r.ctx.Err() != nil {
 		return err
 	}
-	if errors.Is(err, errUnsolved) {
+	if errors.Is(err, scope.ErrUnsolved) {
 		return nil
 	}
 	list, ok := errors.AsType[dsl.Errors](asErrors(err))
@@ -169,7 +169,7 @@ func (r *run) finish() error {
 		r.warn(r.errorf(0, "there are no jobs, so nothing is solved").WithHint("declare one: job a1 in A: p = 3"))
 	}
 	if r.model.JobCount() > 0 && (r.result == nil || r.vetting) {
-		if err := r.atomically(func() error { return r.solve(request{}, place{}) }); err != nil {
+		if err := r.atomically(func() error { return r.solve(nil, nil, place{}) }); err != nil {
 			return err
 		}
 	}

@@ -1,0 +1,55 @@
+package eval
+
+import (
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/paretosched/sched/dsl"
+	"github.com/paretosched/sched/internal/text"
+)
+
+func (r *run) export(s *dsl.Export, p place) error {
+	path := r.files.Resolve(p.file, s.File.Text)
+	kind := strings.ToLower(filepath.Ext(path))
+	if kinds := []string{".json", ".csv", ".svg", ".html"}; !slices.Contains(kinds, kind) {
+		return r.errorf(s.File.At, "the file's ending must say its format").WithHint("end it with " + text.List(kinds, "or"))
+	}
+	if err := r.files.MayWrite(path, r.model.Files()); err != nil {
+		return r.fileError(s.File.At, err)
+	}
+	view, err := r.current(s.Pos(), p)
+	if err != nil {
+		return err
+	}
+	one := s.Point != nil
+	if view.Points == 0 && (one || kind != ".json") {
+		return r.nothing(s.Pos(), "export", "nothing was written; if "+path+" exists, it is from an earlier run")
+	}
+	point, err := r.point(s.Point, view, p)
+	if err != nil {
+		return err
+	}
+	err = r.files.Write(path, func(w io.Writer) error {
+		switch {
+		case kind == ".html":
+			return view.HTML(r.ctx, w, point)
+		case kind == ".svg" && one:
+			return view.PointSVG(w, point)
+		case kind == ".svg":
+			return view.SVG(w)
+		case kind == ".csv" && one:
+			return view.PointCSV(w, point)
+		case kind == ".csv":
+			return view.CSV(r.ctx, w, !r.valuesOnly, true)
+		case one:
+			return view.PointJSON(r.ctx, w, point)
+		}
+		return view.JSON(r.ctx, w, !r.valuesOnly)
+	})
+	if err == nil && p.interactive {
+		return r.say("wrote " + text.Safe(path) + "\n")
+	}
+	return r.fileError(s.File.At, err)
+}

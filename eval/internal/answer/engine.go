@@ -1,0 +1,137 @@
+// Package answer takes a model and a question to the solver, and returns what can be shown.
+//
+// An [Engine] works the model out once for each version of it. Each question is then a task, with its own time limit
+// and reports of progress, which goes one way: build the instance, split the query, choose the method, solve,
+// pick the points, and say why the answer is incomplete or infeasible. This is the only package of the
+// interpreter that runs the solver. It prints nothing, and keeps no results.
+package answer
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/paretosched/sched/dsl"
+	"github.com/paretosched/sched/eval/internal/explain"
+	"github.com/paretosched/sched/eval/internal/model"
+	"github.com/paretosched/sched/solver"
+)
+
+// Settings say how to solve.
+type Settings struct {
+	Method     solver.Method
+	Workers    int
+	TimeLimit  time.Duration // 0 for none
+	Memory     int64
+	ValuesOnly bool
+	// Progress may be nil. Its last call for each task has finished set.
+	Progress func(p solver.Progress, elapsed time.Duration, finished bool)
+}
+
+// Engine answers questions about one model.
+type Engine struct {
+	Model *model.Model
+	// Warn takes the model's warnings, which should not wait for the end of a long solve.
+	Warn func(*dsl.Diagnostic)
+
+	built   *model.Instance
+	version int // of the model that was built
+}
+
+// Build works the model out for the statement at a place, unless that is done.
+func (e *Engine) Build(ctx context.Context, at dsl.Pos) (*model.Instance, error) {
+	return e.build(ctx, ctx, at)
+}
+
+// build stops when limited ends, and leaves expressions running under ctx.
+func (e *Engine) build(ctx, limited context.Context, at dsl.Pos) (*model.Instance, error) {
+	if e.built != nil && e.version == e.Model.Version() {
+		return e.built, nil
+	}
+	e.built = nil
+	e.Model.Machine.Begin(limited)
+	defer e.Model.Machine.Begin(ctx)
+	inst, err := e.Model.Now().Build(limited, at)
+	for _, w := range inst.Warnings {
+		e.Warn(w)
+	}
+	if err != nil {
+		e.Model.Forget()
+		return nil, err
+	}
+	e.built, e.version = inst, e.Model.Version()
+	return inst, nil
+}
+
+// Plan chooses the method, or says why the one that was asked for does not apply.
+func (e *Engine) Plan(inst *model.Instance, method solver.Method, at dsl.Pos) (solver.Plan, error) {
+	plan, err := solver.Choose(&inst.Problem, method)
+	if o, ok := errors.AsType[*solver.Obstacle](err); ok {
+		auto, _ := solver.Choose(&inst.Problem, solver.Auto)
+		d := e.Model.Sources.Errorf(at, "method %s does not apply: %s", method, explain.Obstacle(inst, o))
+		d.Hint, d.Err = fmt.Sprintf("leave out --method, and %s is used", auto.Method), o
+		return plan, d
+	}
+	return plan, err
+}
+
+// task is one question while it is answered.
+type task struct {
+	engine   *Engine
+	settings Settings
+	at       dsl.Pos
+	inst     *model.Instance
+
+	ctx     context.Context // the caller's
+	limited context.Context // it also ends with the time limit
+	cancel  context.CancelFunc
+	began   time.Time
+}
+
+// begin starts the clock. The caller must call end.
+func (e *Engine) begin(ctx context.Context, s Settings, at dsl.Pos) *task {
+	t := &task{engine: e, settings: s, at: at, ctx: ctx, limited: ctx, cancel: func() {}, began: time.Now()}
+	if s.TimeLimit > 0 {
+		t.limited, t.cancel = context.WithTimeout(ctx, s.TimeLimit)
+	}
+	return t
+}
+
+func (t *task) end() {
+	if t.cancel(); t.settings.Progress != nil {
+		t.settings.Progress(solver.Progress{Done: 1}, time.Since(t.began), true)
+	}
+}
+
+// progress returns what the solver should report to, or nil.
+func (t *task) progress() func(solver.Progress) {
+	if t.settings.Progress == nil {
+		return nil
+	}
+	return func(p solver.Progress) { t.settings.Progress(p, time.Since(t.began), false) }
+}
+
+// call runs the solver. A cost that fails meanwhile stops it.
+func (t *task) call(ctx context.Context, opts solver.Options) (*solver.Result, error) {
+	s, inst := t.settings, t.inst
+	opts.Method, opts.Workers, opts.Memory, opts.SearchTime = s.Method, s.Workers, s.Memory, s.TimeLimit
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	for _, set := range inst.Costs {
+		set.Watch(cancel)
+	}
+	found, err := solver.Solve(ctx, &inst.Problem, opts)
+	for i, set := range inst.Costs {
+		if fault := set.Fault(); fault != nil {
+			t.engine.built = nil
+			return nil, inst.CostError(i, fault)
+		}
+	}
+	if full, ok := errors.AsType[*solver.MemoryError](err); ok {
+		d := t.engine.Model.Sources.Errorf(t.at, "this model needs %d MB to solve, which is more than the limit of %d MB", full.Need>>20+1, full.Limit>>20)
+		d.Hint, d.Err = "raise --memory-limit, or use --method search", errors.Join(dsl.ErrLimit, full)
+		return nil, d
+	}
+	return found, err
+}

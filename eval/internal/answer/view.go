@@ -1,0 +1,48 @@
+package answer
+
+import (
+	"github.com/paretosched/sched/eval/internal/model"
+	"github.com/paretosched/sched/eval/internal/report"
+	"github.com/paretosched/sched/internal/num"
+	"github.com/paretosched/sched/solver"
+)
+
+// tidy takes the rounding error out of one of an agent's values.
+func tidy(a *solver.Agent, x float64) float64 { return num.Tidy(x, a.Tolerance(x)/2) }
+
+// newView describes a model, with no points yet.
+func newView(inst *model.Instance) *report.Result {
+	view := &report.Result{Scale: inst.Scale, Jobs: make([]report.Job, len(inst.Jobs)), Sampled: inst.Sampled()}
+	for j, job := range inst.Problem.Jobs {
+		view.Jobs[j] = report.Job{Name: inst.Jobs[j].Name.Text, P: job.P, Release: job.Release, Deadline: inst.Deadlines[j]}
+	}
+	for i, a := range inst.Problem.Agents {
+		for _, j := range a.Jobs {
+			view.Jobs[j].In[i] = true
+		}
+		view.Agents = append(view.Agents, report.Agent{
+			Name: inst.Agents[i].Name.Text, Max: a.Objective == solver.Max,
+			Cost: func(job int, tick int64) float64 { return tidy(&a, a.Cost(job, tick)) },
+		})
+	}
+	return view
+}
+
+// frontValues returns a front's tidy values, point after point.
+func frontValues(p *solver.Problem, front *solver.Front) []float64 {
+	values := make([]float64, 0, front.Len()*len(p.Agents))
+	for i := range front.Len() {
+		for a := range p.Agents {
+			values = append(values, tidy(&p.Agents[a], front.Value(i, a)))
+		}
+	}
+	return values
+}
+
+// setPoints makes the chosen points of a front the view's.
+func setPoints(view *report.Result, front *solver.Front, values []float64, chosen []int) {
+	n := len(view.Agents)
+	view.Points = len(chosen)
+	view.Value = func(point, agent int) float64 { return values[chosen[point]*n+agent] }
+	view.Order = func(point int) []int { return front.Order(chosen[point]) }
+}

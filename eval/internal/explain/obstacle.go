@@ -1,0 +1,49 @@
+package explain
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/paretosched/sched/eval/internal/model"
+	"github.com/paretosched/sched/eval/internal/report"
+	"github.com/paretosched/sched/internal/num"
+	"github.com/paretosched/sched/solver"
+)
+
+// Obstacle says what rules out a method.
+func Obstacle(inst *model.Instance, o *solver.Obstacle) string {
+	agent := report.Name(inst.Agents[o.Agent].Name.Text)
+	job := func(k int) string { return report.Name(inst.Jobs[o.Jobs[k]].Name.Text) }
+	length := func(k int) string { return num.Show(inst.Time(inst.Problem.Jobs[o.Jobs[k]].P)) }
+	switch o.Feature {
+	case solver.HasRelease:
+		return fmt.Sprintf("%s has release = %s", job(0), num.Show(inst.Time(inst.Problem.Jobs[o.Jobs[0]].Release)))
+	case solver.HasSum:
+		return agent + " minimizes a sum, and the method takes only maxima"
+	case solver.NoSum:
+		return "no agent minimizes a sum"
+	case solver.TwoSums:
+		return "both agents minimize a sum"
+	case solver.UnequalLengths:
+		jobs, usual := inst.Problem.Agents[o.Agent].Jobs, inst.Problem.Jobs[o.Jobs[1]].P
+		if odd := slices.DeleteFunc(slices.Clone(jobs), func(j int) bool { return inst.Problem.Jobs[j].P == usual }); len(odd) == 1 && len(jobs) > 2 {
+			return fmt.Sprintf("%s has p = %s, the other %s-jobs %s", job(0), length(0), agent, length(1))
+		}
+		return fmt.Sprintf("%s's jobs differ in length: %s has p = %s, and %s has %s", agent, job(0), length(0), job(1), length(1))
+	case solver.SumPrecedence:
+		return fmt.Sprintf("prec %s -> %s binds a job of %s, which minimizes a sum", job(0), job(1), agent)
+	case solver.SumDeadline:
+		return fmt.Sprintf("%s has a deadline and belongs to %s, which counts late jobs", job(0), agent)
+	case solver.HasDueIndex:
+		return job(0) + " has a due index"
+	case solver.SharedJob:
+		return job(0) + " is in both agents"
+	case solver.TooManyJobs:
+		return fmt.Sprintf("it takes at most 64 jobs, and the model has %d", len(inst.Jobs))
+	case solver.WrongShape:
+	}
+	if o.Method == solver.Smith {
+		return agent + "'s costs are not all one multiple of t"
+	}
+	return agent + "'s costs do not count late jobs, all with one weight"
+}

@@ -1,0 +1,125 @@
+// Package files is an interpreter's only way to the file system.
+//
+// A [Store] reads from nowhere, from an [fs.FS] or from the disk, and only the last can write.
+// Reading is bounded in size. A file that is written appears whole or not at all.
+// The package knows nothing of scripts: each failure is an [*Error], to which the caller adds the statement's place.
+package files
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/paretosched/sched/dsl"
+	"github.com/paretosched/sched/internal/text"
+)
+
+// Store reads and writes files.
+type Store struct {
+	system system
+	// Limit is the most bytes that one file may have.
+	Limit int64
+}
+
+// None returns a store that has no files.
+func None() Store { return Store{system: none{}} }
+
+// Tree returns a store that reads from fsys, and cannot write.
+func Tree(fsys fs.FS) Store { return Store{system: tree{fsys}} }
+
+// Disk returns a store that reads and writes whatever the process can.
+func Disk() Store { return Store{system: disk{}} }
+
+func (s Store) onDisk() bool { return s.system == disk{} }
+
+// Resolve returns the path of a name that stands in the file from.
+func (s Store) Resolve(from, name string) string { return s.system.resolve(from, name) }
+
+// Identity is the same for all paths to one file.
+func (s Store) Identity(path string) string { return s.system.identity(path) }
+
+// Error is a failure to read or write.
+type Error struct {
+	Verb, Path string
+	Err        error
+	Hint       string // may be empty
+}
+
+func (e *Error) Unwrap() error { return e.Err }
+
+func (e *Error) Error() string {
+	cause := e.Err
+	if inner, ok := errors.AsType[*fs.PathError](cause); ok {
+		cause = inner.Err
+	} else if inner, ok := errors.AsType[*os.LinkError](cause); ok {
+		cause = inner.Err
+	}
+	return fmt.Sprintf("cannot %s %s: %v", e.Verb, e.Path, cause)
+}
+
+// Place makes an [*Error] a diagnostic for the statement at a place. Any other error stays as it is.
+func Place(sources *dsl.Sources, at dsl.Pos, err error) error {
+	if e, ok := errors.AsType[*Error](err); ok {
+		return e.At(sources, at)
+	}
+	return err
+}
+
+// At returns the error as a diagnostic for the statement at a place.
+func (e *Error) At(sources *dsl.Sources, at dsl.Pos) *dsl.Diagnostic {
+	d := sources.Errorf(at, "%v", e).WithHint(e.Hint)
+	d.Err = e.Err
+	return d
+}
+
+var errNotOrdinary = errors.New("it is not an ordinary file")
+
+// limitError is a limit in words.
+type limitError string
+
+func (e limitError) Error() string { return string(e) }
+func (limitError) Unwrap() error   { return dsl.ErrLimit }
+
+// TooLarge returns the error for a file that is past the limit.
+func (s Store) TooLarge(path string) *Error {
+	return &Error{Verb: "read", Path: path, Err: limitError(fmt.Sprintf("it is larger than the limit of %d bytes", s.Limit)), Hint: "split the file"}
+}
+
+func (s Store) readError(path string, err error) *Error {
+	e := &Error{Verb: "read", Path: path, Err: err}
+	if errors.Is(err, fs.ErrNotExist) {
+		e.Hint = text.Suggest(filepath.Base(path), slices.Values(s.system.list(filepath.Dir(path))), "check the path; in a script it is relative to that script's folder")
+	}
+	return e
+}
+
+// ReadOrdinary is [Store.Read] for a file that a statement names. It refuses a pipe, which could wait for ever.
+func (s Store) ReadOrdinary(path string) ([]byte, error) {
+	if s.onDisk() {
+		if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+			return nil, s.readError(path, errNotOrdinary)
+		}
+	}
+	return s.Read(path)
+}
+
+// Read returns a file's content.
+func (s Store) Read(path string) ([]byte, error) {
+	f, err := s.system.open(path)
+	if err != nil {
+		return nil, s.readError(path, err)
+	}
+	defer func() { _ = f.Close() }() // it was only read
+	data, err := io.ReadAll(io.LimitReader(f, min(s.Limit, 1<<60)+1))
+	switch {
+	case err != nil:
+		return nil, s.readError(path, err)
+	case int64(len(data)) > s.Limit:
+		return nil, s.TooLarge(path)
+	}
+	return data, nil
+}
