@@ -76,7 +76,13 @@ func (ev *Evaluation) global(name string, work func() (any, error)) (any, error)
 	return ev.fill(ev.values[name], name, work)
 }
 
-// Global returns a name that every formula sees: a param, horizon or jobs.
+// isGlobal reports whether [Evaluation.Global] finds the name.
+func (m *Model) isGlobal(name string) bool {
+	_, given := m.Given[name]
+	return given || m.Param(name) != nil || m.namedValue(name) != nil || name == "horizon" || name == "jobs"
+}
+
+// Global returns a name that every formula sees: a param, a table, horizon or jobs.
 func (ev *Evaluation) Global(name string) (value any, found bool, err error) {
 	p := ev.Param(name)
 	given, isGiven := ev.Given[name]
@@ -89,6 +95,8 @@ func (ev *Evaluation) Global(name string) (value any, found bool, err error) {
 		})
 	case isGiven:
 		ev.Read[name], value = true, given
+	case ev.namedValue(name) != nil:
+		value, err = ev.global(name, func() (any, error) { return ev.namedValue(name).value(ev) })
 	case name == "horizon":
 		value, err = ev.global(name, ev.horizon)
 	case name == "jobs":
@@ -147,7 +155,7 @@ func (ev *Evaluation) Undefined(name, otherwise string, known func() []string) *
 	default:
 		near, seen := ev.hints[name]
 		if !seen {
-			near = text.Suggest(name, slices.Values(slices.Concat(known(), ev.ParamNames(), []string{"horizon", "jobs"})), "")
+			near = text.Suggest(name, slices.Values(slices.Concat(known(), ev.ParamNames(), ev.RuleNames(KindTable), []string{"horizon", "jobs"})), "")
 			ev.hints[name] = near
 		}
 		if e.Hint = near; near == "" {
@@ -155,6 +163,15 @@ func (ev *Evaluation) Undefined(name, otherwise string, known func() []string) *
 		}
 	}
 	return e
+}
+
+// Eval evaluates a rule's formula that sees what a param sees. what names it, for rand; the error is ready for the user.
+func (ev *Evaluation) Eval(f Formula, what string) (any, error) {
+	if f.Expr == nil {
+		return f.Value, nil
+	}
+	v, err := ev.Machine.Run(f.Source, paramEnv{m: ev.Model, vars: f.Vars, param: " " + what})
+	return v, ev.Diagnose(err, dsl.Pos(f.At))
 }
 
 // paramEnv is what a param's formula or a function's body sees.

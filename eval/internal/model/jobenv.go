@@ -86,23 +86,11 @@ func (o jobObject) Keys() []string {
 }
 
 func (o jobObject) Field(key string) (any, bool, error) {
-	if v, found, err := o.state.Value(key); found || key != "name" && key != "agent" && key != "agents" {
+	if v, found, err := o.state.Value(key); found || !isIdentity(key) {
 		return v, found, err
 	}
-	owners, err := o.state.owners()
-	names := []any{}
-	for _, a := range owners {
-		names = append(names, a.Name.Text)
-	}
-	switch {
-	case key == "name":
-		return o.state.Name.Text, true, nil
-	case key == "agents":
-		return names, true, err
-	case len(names) > 0:
-		return names[0], true, err
-	}
-	return nil, true, err
+	v, err := o.state.identity(key)
+	return v, true, err
 }
 
 // indexed is the jobs whose names begin alike, such as a[1] and a[2], as a map from their indexes.

@@ -12,7 +12,23 @@ import (
 	"github.com/paretosched/sched/internal/text"
 )
 
-// jobFormulas yields each formula that sees a job's attributes. Of those that share an expression, it yields one.
+// aboutJobs stands for the attribute of a formula that belongs to a rule.
+const aboutJobs = ""
+
+// plainFormulas yields the formulas of the params, and those of the rules that see no job.
+func (m *Model) plainFormulas() iter.Seq[Formula] {
+	var list []Formula
+	for p := range m.params.all() {
+		list = append(list, p.Formula)
+	}
+	for r := range Rules[Rule](m) {
+		plain, _ := r.formulas()
+		list = append(list, plain...)
+	}
+	return slices.Values(slices.DeleteFunc(list, func(f Formula) bool { return f.Expr == nil }))
+}
+
+// jobFormulas yields each formula that sees a job's attributes, after its attribute. Of those that share an expression, it yields one.
 func (ev *Evaluation) jobFormulas() iter.Seq2[string, Formula] {
 	return func(yield func(string, Formula) bool) {
 		seen, more := map[*formula.Expr]bool{nil: true}, true
@@ -26,6 +42,12 @@ func (ev *Evaluation) jobFormulas() iter.Seq2[string, Formula] {
 		}
 		for d := range ev.defaults.all() {
 			visit(d.Name.Text, d.Formula)
+		}
+		for r := range Rules[Rule](ev.Model) {
+			_, about := r.formulas()
+			for _, f := range about {
+				visit(aboutJobs, f)
+			}
 		}
 		for j := range ev.jobs.all() {
 			for i := range j.Attrs {
@@ -53,7 +75,7 @@ func (ev *Evaluation) usedNames() map[string]bool {
 // reads reports whether any formula of the model reads the name.
 func (ev *Evaluation) reads(name string) bool {
 	return ev.usedNames()[name] ||
-		slices.ContainsFunc(slices.Collect(ev.params.all()), func(p *Attr) bool { return p.Expr != nil && p.Reads(name) }) ||
+		slices.ContainsFunc(slices.Collect(ev.plainFormulas()), func(f Formula) bool { return f.Reads(name) }) ||
 		slices.ContainsFunc(slices.Collect(ev.funcs.all()), func(f *Func) bool { return f.Body.Reads(name) })
 }
 
@@ -75,11 +97,10 @@ func (b *builder) names() {
 		for _, r := range f.Refs {
 			var err *formula.Error
 			_, bound := f.Vars.Lookup(r.Name)
-			_, given := ev.Given[r.Name]
 			switch {
 			case r.Call:
 				err = ev.Machine.Unknown(r.Name)
-			case !bound && !given && !r.Optional && ev.Param(r.Name) == nil && r.Name != "horizon" && r.Name != "jobs" && !known(r.Name):
+			case !bound && !r.Optional && !ev.isGlobal(r.Name) && !known(r.Name):
 				_, undefined := env.Lookup(r.Name)
 				err, _ = undefined.(*formula.Error) //nolint:errorlint // Lookup returns it bare
 			}
@@ -89,10 +110,8 @@ func (b *builder) names() {
 			}
 		}
 	}
-	for p := range ev.params.all() {
-		if p.Expr != nil {
-			resolve(p.Formula, paramEnv{m: ev.Model}, func(string) bool { return false })
-		}
+	for f := range ev.plainFormulas() {
+		resolve(f, paramEnv{m: ev.Model}, func(string) bool { return false })
 	}
 	for f := range ev.funcs.all() {
 		resolve(f.Body, f.compiled.Env, func(name string) bool { return slices.Contains(f.Params, name) })
@@ -106,7 +125,8 @@ func (b *builder) names() {
 	for attr, f := range ev.jobFormulas() {
 		if len(b.Jobs) > 0 && !idle[f.Expr] {
 			resolve(f, b.Jobs[0].Env(), func(name string) bool {
-				return name == "t" && attr == "cost" || slices.Contains(attrs, name) || tables && slices.Contains(attrs, strings.ToLower(name))
+				return name == "t" && attr == "cost" || attr == aboutJobs && isIdentity(name) ||
+					slices.Contains(attrs, name) || tables && slices.Contains(attrs, strings.ToLower(name))
 			})
 		}
 	}

@@ -100,6 +100,7 @@ type declarations struct {
 	precs    registry[Prec]
 	params   registry[Attr]
 	funcs    registry[Func]
+	rules    registry[Rule]
 	files    registry[string] // the paths that were read
 }
 

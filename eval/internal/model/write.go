@@ -32,6 +32,9 @@ func (m *Model) Source() (string, error) {
 	for f := range m.funcs.all() {
 		w.line("fn %s(%s) = %s", f.Name.Text, strings.Join(f.Params, ", "), w.formula(f.Body, f.Params))
 	}
+	for r := range Rules[Rule](m) {
+		r.write(w)
+	}
 	for a := range m.agents.all() {
 		w.line("agent %s minimize %s(%s)", dsl.Quote(a.Name.Text), a.Objective, w.formula(a.Cost, nil))
 	}

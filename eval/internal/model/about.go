@@ -1,0 +1,79 @@
+package model
+
+import (
+	"errors"
+
+	"github.com/paretosched/sched/dsl"
+	"github.com/paretosched/sched/eval/internal/formula"
+)
+
+// isIdentity reports whether a name is one that tells a job's own name or agents, unless the user has such a name.
+func isIdentity(name string) bool { return name == "name" || name == "agent" || name == "agents" }
+
+// identity returns the job's name, agent or agents.
+func (s *JobState) identity(name string) (any, error) {
+	if name == "name" {
+		return s.Name.Text, nil
+	}
+	owners, err := s.owners()
+	names := []any{}
+	for _, a := range owners {
+		names = append(names, a.Name.Text)
+	}
+	switch {
+	case name == "agents":
+		return names, err
+	case len(names) > 0:
+		return names[0], err
+	}
+	return nil, err
+}
+
+// aboutEnv is what a rule's formula about a job sees.
+type aboutEnv struct{ jobEnv }
+
+func (e aboutEnv) Lookup(name string) (any, error) {
+	if _, bound := e.vars.Lookup(name); isIdentity(name) && !bound && !e.ev.isGlobal(name) {
+		if o, err := e.origin(name); err == nil && !o.found() {
+			return e.identity(name)
+		}
+	}
+	return e.jobEnv.Lookup(name)
+}
+
+// About evaluates a rule's formula about the job. It sees what an attribute's formula
+// sees, and then name, agent and agents. what names the formula, for rand; the error is ready for the user.
+func (s *JobState) About(f Formula, what string) (any, error) {
+	if f.Expr == nil {
+		return f.Value, nil
+	}
+	// With its space, the label is the name of no attribute.
+	v, err := s.ev.Machine.Run(f.Source, aboutEnv{jobEnv{s, f.Vars, " " + what}})
+	return v, s.aboutError(err, f)
+}
+
+// Meets is [JobState.About] for a condition.
+func (s *JobState) Meets(f Formula, what string) (bool, error) {
+	v, err := s.About(f, what)
+	if err != nil {
+		return false, err
+	}
+	holds, err := formula.Truth(v)
+	return holds, s.aboutError(err, f)
+}
+
+// aboutError says for which job a rule's formula failed, or blames the cell that made it fail.
+func (s *JobState) aboutError(err error, f Formula) error {
+	e, ok := errors.AsType[*formula.Error](err)
+	if !ok {
+		return err
+	}
+	if blamed := s.blame(e); blamed != nil {
+		return blamed
+	}
+	worded := *e
+	if !e.Undefined {
+		worded.Message += " (for job " + s.label() + ")"
+	}
+	return s.ev.Diagnose(&worded, dsl.Pos(f.At))
+}
