@@ -1,32 +1,30 @@
 // Command sched finds every best trade-off between two agents that share one machine.
+//
+// It turns arguments into an exit code, and holds no logic of the language. A
+// run, vet and the REPL share one set of flags (flags.go), which become the
+// options of an interpreter. A tool with flags of its own is an entry of
+// subcommands, in a file of its name. Streams, signals and exit codes belong to
+// internal/console, so that every mode treats them alike.
 package main
 
 import (
 	"cmp"
-	"context"
 	"embed"
-	"errors"
 	"fmt"
-	"io"
 	"os"
-	"os/signal"
 	"slices"
 	"strings"
-	"time"
 
-	"github.com/alecthomas/kong"
 	"github.com/paretosched/sched/eval"
-	_ "github.com/paretosched/sched/internal/boot"
 	"github.com/paretosched/sched/internal/console"
 	"github.com/paretosched/sched/internal/text"
 	"github.com/paretosched/sched/repl"
-	"github.com/paretosched/sched/solver"
 )
 
 const version = "0.1.0"
 
-//go:embed docs/language.md docs/costs.md docs/tables.md docs/command.md docs/results.md docs/methods.md
-var manual embed.FS
+//go:embed docs/*.md
+var docs embed.FS
 
 const usage = `Usage:
   sched                      the REPL; type help there
@@ -35,23 +33,12 @@ const usage = `Usage:
   sched vet FILE...          reports every error and warning, without solving
 
 sched finds every best trade-off between two agents that share one machine.
-Exit codes: 0 solved, 1 error, 2 wrong flags, 3 infeasible, 4 unknown, 130 Ctrl-C.
+Exit codes: 0 solved, 1 error, 2 wrong flags, 3 infeasible, 4 unknown, 130 Ctrl-C,
+143 SIGTERM.
 `
 
-type flags struct {
-	Files []string `arg:"" optional:"" hidden:""`
-
-	Exec        []string       `short:"e" sep:"none" placeholder:"STMT" help:"Run a statement after FILE."`
-	Interactive bool           `short:"i" help:"Open the REPL afterwards."`
-	Set         []string       `sep:"none" placeholder:"NAME=EXPR" help:"Replace a param."`
-	Format      eval.Format    `enum:"text,json,csv" default:"text" help:"How to write results: text, json or csv."`
-	ValuesOnly  bool           `help:"Leave the orders out."`
-	TimeLimit   *time.Duration `placeholder:"10s" help:"Limit each solve."`
-	Method      solver.Method  `placeholder:"NAME" help:"Force lawler, smith, moore, sweep, paper, exact or search."`
-	Workers     *int           `placeholder:"N" help:"How many cores to use; all by default."`
-	MemoryLimit *int64         `placeholder:"MB" help:"The solver's memory; 1024 by default."`
-	Version     bool           `help:"Print the version."`
-}
+// subcommands take the arguments after their name, and return the exit code.
+var subcommands = map[string]func(args []string) int{}
 
 func main() { os.Exit(run(os.Args[1:])) }
 
@@ -59,106 +46,36 @@ func run(args []string) int {
 	if slices.Equal(args, []string{"help"}) {
 		args = []string{"--help"}
 	}
-	var f flags
-	parser := kong.Must(&f, kong.Name("sched"), kong.Help(func(o kong.HelpOptions, c *kong.Context) error {
-		fmt.Print(usage)
-		o.NoAppSummary = true
-		return kong.DefaultHelpPrinter(o, c)
-	}))
-	_, err := parser.Parse(args)
-	opts, wrong := f.options()
-	if err = cmp.Or(err, wrong); err != nil {
-		fmt.Fprintf(os.Stderr, "error: %s\n  hint: see sched --help\n", text.Safe(err.Error()))
-		return console.Usage
+	if len(args) > 0 && subcommands[args[0]] != nil && !runsFile(args) {
+		return subcommands[args[0]](args[1:])
 	}
-	if f.Version {
+	f, err := parseFlags[flags](args, usage)
+	opts, wrong := f.options()
+	switch err = cmp.Or(err, wrong); {
+	case err != nil:
+		return wrongUsage(err)
+	case f.Version:
 		fmt.Println("sched " + version)
 		return console.OK
+	case f.opensREPL():
+		return repl.Run(eval.New(opts...), repl.Config{File: strings.Join(f.Files, ""), Statements: f.Exec, Manual: docs, Version: version, Format: f.Format})
+	case f.vets():
+		return f.vetFiles(opts)
 	}
-	if f.opensREPL() {
-		return repl.Run(eval.New(opts...), repl.Config{File: strings.Join(f.Files, ""), Statements: f.Exec, Manual: manual, Version: version, Format: f.Format})
-	}
-	if !f.vets() {
-		return f.runFile(eval.New(opts...), f.Files)
-	}
-	code := console.OK
-	for i := 1; i < len(f.Files) && code != console.Interrupted; i++ {
-		code = max(code, f.runFile(eval.New(opts...), f.Files[i:i+1]))
-	}
-	return code
+	return f.runFile(eval.New(opts...))
 }
 
-func (f *flags) vets() bool      { return len(f.Files) > 0 && f.Files[0] == "vet" }
-func (f *flags) opensREPL() bool { return f.Interactive || len(f.Files)+len(f.Exec) == 0 }
-
-// options checks the flags, and turns them into the interpreter's options.
-func (f *flags) options() ([]eval.Option, error) {
-	opts := append(console.Options(cmp.Or(f.Format, eval.Text)), eval.WithDisk(), eval.WithMethod(f.Method))
-	switch {
-	case f.vets() && len(f.Files) == 1:
-		return nil, errors.New("vet needs a FILE")
-	case !f.vets() && len(f.Files) > 1:
-		return nil, errors.New(`only one FILE can be run; to join several, use -e 'include "FILE"'`)
-	case f.Interactive && (f.vets() || slices.Contains(f.Files, "-")):
-		return nil, errors.New("-i cannot go with vet or with standard input")
-	case f.Method != solver.Auto && !slices.Contains(solver.Methods(), f.Method):
-		return nil, fmt.Errorf("--method must be one of %s, not %q", strings.Trim(fmt.Sprint(solver.Methods()), "[]"), f.Method)
-	case f.TimeLimit != nil && *f.TimeLimit <= 0:
-		return nil, errors.New("--time-limit must be above 0, such as 10s")
-	case f.Workers != nil && (*f.Workers < 1 || *f.Workers > 1024):
-		return nil, errors.New("--workers must be from 1 to 1024")
-	case f.MemoryLimit != nil && (*f.MemoryLimit < 1 || *f.MemoryLimit > 1<<30):
-		return nil, errors.New("--memory-limit must be a number of megabytes, from 1")
+// runsFile reports whether args are a valid run of a file that has a subcommand's name. The user's file wins.
+func runsFile(args []string) bool {
+	if info, err := os.Stat(args[0]); err != nil || info.IsDir() {
+		return false
 	}
-	for _, set := range f.Set {
-		name, expression, ok := strings.Cut(set, "=")
-		if !ok {
-			return nil, fmt.Errorf("--set needs NAME=EXPR, not %q", set)
-		}
-		opts = append(opts, eval.WithOverride(name, expression))
-	}
-	if f.ValuesOnly {
-		opts = append(opts, eval.WithValuesOnly())
-	}
-	if f.TimeLimit != nil {
-		opts = append(opts, eval.WithTimeLimit(*f.TimeLimit))
-	}
-	if f.Workers != nil {
-		opts = append(opts, eval.WithWorkers(*f.Workers))
-	}
-	if f.MemoryLimit != nil {
-		opts = append(opts, eval.WithLimits(eval.Limits{Memory: *f.MemoryLimit << 20}))
-	}
-	return opts, nil
+	f, err := parseFlags[flags](args, usage)
+	return err == nil && len(f.Files) == 1
 }
 
-// runFile runs or vets at most one file, and then the -e statements.
-func (f *flags) runFile(in *eval.Interpreter, files []string) int {
-	var sources []eval.Source
-	for _, name := range files {
-		src, err := open(in, name)
-		if err != nil {
-			return console.Report(os.Stderr, nil, err)
-		}
-		sources = append(sources, src)
-	}
-	for _, statement := range f.Exec {
-		sources = append(sources, eval.Source{Name: "-e", Text: statement})
-	}
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
-	defer stop()
-	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
-	if f.vets() {
-		return console.Report(os.Stderr, nil, in.Vet(ctx, sources...))
-	}
-	res, err := in.Run(ctx, sources...)
-	return console.Report(os.Stderr, res, err)
-}
-
-func open(in *eval.Interpreter, name string) (eval.Source, error) {
-	if name != "-" {
-		return in.Open(name)
-	}
-	data, err := io.ReadAll(io.LimitReader(os.Stdin, eval.DefaultLimits().FileBytes+1))
-	return eval.Source{Name: "<stdin>", Text: string(data)}, err
+// wrongUsage reports a fault in the arguments, and returns the exit code for it.
+func wrongUsage(err error) int {
+	fmt.Fprintf(os.Stderr, "error: %s\n  hint: see sched --help\n", text.Safe(err.Error()))
+	return console.Usage
 }

@@ -38,11 +38,16 @@ type session struct {
 
 func launch(t *testing.T, dir string, env []string, args ...string) *session {
 	t.Helper()
+	return launchProgram(t, dir, env, "sched", args...)
+}
+
+func launchProgram(t *testing.T, dir string, env []string, program string, args ...string) *session {
+	t.Helper()
 	master, device, err := pty.Open()
 	if err != nil {
 		t.Fatal(err)
 	}
-	s := &session{T: t, cmd: exec.CommandContext(t.Context(), "sched", args...), master: master, device: device, chunks: make(chan []byte, 1<<16)}
+	s := &session{T: t, cmd: exec.CommandContext(t.Context(), program, args...), master: master, device: device, chunks: make(chan []byte, 1<<16)}
 	s.must(pty.Setsize(master, &pty.Winsize{Rows: 24, Cols: 80}))
 	s.sane, err = term.GetState(int(device.Fd()))
 	s.must(err)

@@ -8,13 +8,10 @@ import (
 	"unicode"
 
 	"github.com/paretosched/sched/dsl"
+	"github.com/paretosched/sched/internal/manual"
 	"github.com/paretosched/sched/internal/text"
+	"github.com/paretosched/sched/internal/words"
 )
-
-// words are those that may stand inside a statement.
-var words = strings.Fields(`in from sheet minimize where else prec and or not true false
-	deadline due_index release cost horizon front status jobs order
-	sum max min abs floor ceil round int sqrt exp log pow rand len filter map count`)
 
 // complete is liner's completer. A tab that has nothing to complete becomes a
 // space, because it may be part of a pasted model.
@@ -24,7 +21,7 @@ func (r *repl) complete(line string, pos int) (head string, completions []string
 	statement := strings.Fields(before[strings.LastIndexAny(before, ";{")+1:])
 	if strings.Count(before, `"`)%2 == 1 {
 		at := strings.LastIndexByte(before, '"')
-		if len(statement) > 0 && slices.Contains([]string{"load", "save", "include", "export", "jobs"}, statement[0]) {
+		if len(statement) > 0 && slices.Contains(words.Of(words.TakesFile), statement[0]) {
 			return before[:at+1], paths(before[at+1:]), tail
 		}
 		return before[:at], matching(before[at:], r.jobNames()), tail
@@ -51,15 +48,19 @@ func (r *repl) candidates(statement []string, head string) []string {
 	names := r.in.Names()
 	switch {
 	case strings.HasSuffix(head, "."):
-		return slices.Concat(names.Attributes, names.Agents, []string{"deadline", "due_index", "release", "cost", "order", "name"})
+		return slices.Concat(names.Attributes, names.Agents, words.Of(words.Field))
 	case len(statement) == 1 && strings.TrimSpace(head[strings.LastIndexAny(head, ";{")+1:]) == "":
-		return slices.Concat(dsl.Keywords(), commands, names.Params, r.jobNames(), []string{"front", "status", "horizon"})
+		return slices.Concat(dsl.Keywords(), commands, names.Params, r.jobNames(), words.Of(words.Start))
 	case len(statement) == 2 && statement[0] == "help":
-		return r.topicNames()
-	case len(statement) == 2 && slices.Contains([]string{"job", "param", "fn", "agent", "for"}, statement[0]):
+		return manual.Read(r.Manual).Names()
+	case len(statement) == 2 && slices.Contains(words.Of(words.Declares), statement[0]):
 		return nil // a new name
 	}
-	return slices.Concat(words, names.Agents, r.jobNames(), names.Attributes, names.Params, names.Funcs, []string{"t"})
+	var own []string
+	if len(statement) > 0 {
+		own = words.In(statement[0])
+	}
+	return slices.Concat(own, words.Of(words.Anywhere), names.Agents, r.jobNames(), names.Attributes, names.Params, names.Funcs)
 }
 
 func (r *repl) jobNames() []string {

@@ -1,6 +1,17 @@
 // Package repl is the interactive loop of the sched command. It hands
 // statements to the same interpreter that runs files, and keeps only its own
 // commands, such as load and undo, apart.
+//
+// Lines come from a keyboard, which edits them, if the terminal allows that. If
+// not, they come from a stream: with prompts for a dumb terminal or redirected
+// output, and without for a pipe.
+//
+// Ctrl-C cancels one computation. SIGTERM cancels the context of the whole
+// session, so the loop ends in order and the terminal is left as it was found.
+//
+// The package knows no statement. Help is cut from the manual by
+// internal/manual, and completion draws on the model, the keywords of dsl and
+// the lists of internal/words.
 package repl
 
 import (
@@ -34,6 +45,8 @@ type repl struct {
 	lines      input
 	prose      *os.File
 	interrupts chan os.Signal
+	session    context.Context // ends when the process is told to
+	typed      bool            // a person is at the other end
 
 	inputs int
 	loaded string // what reload reads
@@ -44,19 +57,16 @@ type repl struct {
 }
 
 // Run reads statements from standard input until it ends, and returns the exit code.
-// It prompts only if standard input and output are both terminals.
+// It prompts only if standard input is a terminal: on standard output if that is one too, and else on standard error.
 func Run(in *eval.Interpreter, config Config) int {
-	r := &repl{Config: config, in: in, prose: console.Prose(config.Format), interrupts: make(chan os.Signal, 1)}
+	r := &repl{Config: config, in: in, prose: console.Prose(config.Format), interrupts: make(chan os.Signal, 1), typed: console.IsTerminal(os.Stdin)}
 	// Between prompts Ctrl-C is a signal, which must never end the process with the echo still off.
 	signal.Notify(r.interrupts, os.Interrupt)
 	defer signal.Stop(r.interrupts)
-	terminal := console.IsTerminal(os.Stdin) && console.IsTerminal(os.Stdout)
-	if terminal {
-		r.lines = newKeyboard(r.complete)
-		fmt.Printf("sched %s. Type help for help, and quit or Ctrl-D to leave.\n", config.Version)
-	} else {
-		r.lines = newPipe(r.interrupts)
-	}
+	session, release := console.UntilTerminated()
+	defer release()
+	r.session = session
+	r.lines = r.openInput()
 	defer r.lines.close()
 
 	if config.File != "" {
@@ -65,31 +75,36 @@ func Run(in *eval.Interpreter, config Config) int {
 	for _, statement := range config.Statements {
 		r.enter(statement)
 	}
-	r.loop(terminal)
-	if terminal {
+	r.loop()
+	switch {
+	case session.Err() != nil:
+		return console.ExitCode(session, console.Interrupted)
+	case r.typed && console.IsTerminal(os.Stdout):
 		return console.OK
-	}
-	if !r.solved && !r.quit && !r.failed && len(in.Names().Jobs) > 0 {
+	case !r.typed && !r.solved && !r.quit && !r.failed && len(in.Names().Jobs) > 0:
 		fmt.Fprintln(os.Stderr, "nothing was solved; end the input with solve, or run it as a file with: sched -")
 	}
 	return r.code
 }
 
-func (r *repl) loop(terminal bool) {
+func (r *repl) loop() {
 	pending := ""
-	for !r.quit && (terminal || r.code != console.Interrupted) {
+	for !r.quit && r.session.Err() == nil && (r.typed || r.code != console.Interrupted) {
 		prompt := "sched> "
 		if pending != "" {
 			prompt = "  ...> "
 		}
 		line, err := r.lines.read(prompt)
-		if terminal && len(r.interrupts) > 0 { // it was meant for something that had just ended
+		if r.typed && len(r.interrupts) > 0 { // it was meant for something that had just ended
 			<-r.interrupts
 		}
 		switch {
+		case r.session.Err() != nil:
+		case errors.Is(err, errAborted) && r.typed:
+			pending = ""
 		case errors.Is(err, errAborted):
-			pending, r.code = "", console.Interrupted
-		case terminal && pending != "" && errors.Is(err, io.EOF): // its error says what is missing
+			r.code = console.Interrupted
+		case r.typed && pending != "" && errors.Is(err, io.EOF): // its error says what is missing
 			r.enter(pending)
 			pending = ""
 		case err != nil:
@@ -110,7 +125,7 @@ func (r *repl) loop(terminal bool) {
 
 // enter runs one complete input.
 func (r *repl) enter(input string) {
-	if input = strings.TrimSuffix(input, "\n"); strings.TrimSpace(input) == "" || r.command(input) {
+	if input = strings.TrimSuffix(input, "\n"); strings.TrimSpace(input) == "" || r.session.Err() != nil || r.command(input) {
 		return
 	}
 	r.inputs++
@@ -123,7 +138,7 @@ func (r *repl) enter(input string) {
 
 // compute runs something that Ctrl-C can stop, and reports how it ended.
 func (r *repl) compute(work func(context.Context) (*eval.Result, error)) (*eval.Result, error) {
-	ctx, cancel := context.WithCancel(context.Background())
+	ctx, cancel := context.WithCancel(r.session)
 	watched := make(chan struct{})
 	go func() {
 		defer close(watched)

@@ -1,5 +1,11 @@
-// Package console connects an interpreter to the process's standard streams,
-// in the same way for file runs and for the REPL.
+// Package console connects an interpreter to the process: its standard streams,
+// its signals and its exit code. The library touches none of these, and every
+// mode of the command gets them from here.
+//
+// Results go to standard output; errors, warnings and progress to standard
+// error. Colour and progress are for terminals only. A signal does not end the
+// process but cancels a context, so that the interpreter prints what it has
+// found and leaves no half-written file.
 package console
 
 import (
@@ -8,6 +14,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"syscall"
 	"time"
 
 	"github.com/paretosched/sched/dsl"
@@ -24,7 +31,8 @@ const (
 	Usage       = 2
 	Infeasible  = 3
 	Unknown     = 4
-	Interrupted = 130
+	Signalled   = 128 // plus the signal's number
+	Interrupted = Signalled + int(syscall.SIGINT)
 )
 
 // IsTerminal reports whether f is one.
