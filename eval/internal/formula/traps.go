@@ -12,7 +12,7 @@ import (
 func (s Source) trap(n ast.Node) *Error {
 	switch n := n.(type) {
 	case *ast.IntegerNode:
-		if n.Value > num.Exact && int(float64(n.Value)) != n.Value {
+		if v := int64(n.Value); v > num.Exact && int64(float64(v)) != v {
 			return &Error{At: s.Pos(n), Message: "this number has more digits than can be kept", Hint: "whole numbers are exact up to 10^15; put an identifier in quotes"}
 		}
 	case *ast.BinaryNode:
