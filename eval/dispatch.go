@@ -33,6 +33,10 @@ func (r *run) dispatch(s dsl.Statement, p place) error {
 		return r.include(s, p)
 	case *dsl.For:
 		return r.loop(s, p)
+	case *dsl.Break:
+		return errBreak
+	case *dsl.Continue:
+		return errContinue
 	case *dsl.If:
 		return r.branch(s, p)
 	case *dsl.Print:

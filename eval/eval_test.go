@@ -163,13 +163,34 @@ func TestAResultMarshalsAsTheCommandWritesIt(t *testing.T) {
 }
 
 func TestWrongOptionsAreErrors(t *testing.T) {
-	for i, opt := range []eval.Option{
-		nil, eval.WithFS(nil), eval.WithOutput(nil, eval.Text), eval.WithDiagnostics(nil), eval.WithFunc("f", nil),
-		eval.WithTimeLimit(-time.Second), eval.WithWorkers(-1), eval.WithMethod("best"), eval.WithLimits(eval.Limits{Jobs: -1}),
+	for want, opt := range map[string]eval.Option{
+		"New was given nil":                        nil,
+		"WithFS was given nil":                     eval.WithFS(nil),
+		"WithOutput was given nil":                 eval.WithOutput(nil, eval.Text),
+		"WithDiagnostics was given nil":            eval.WithDiagnostics(nil),
+		"WithFunc was given nil":                   eval.WithFunc("f", nil),
+		"the time limit cannot be negative":        eval.WithTimeLimit(-time.Second),
+		"the number of workers cannot be negative": eval.WithWorkers(-1),
+		`unknown method "best"`:                    eval.WithMethod("best"),
+		"a limit cannot be negative":               eval.WithLimits(eval.Limits{Jobs: -1}),
 	} {
-		if _, err := eval.Run(t.Context(), model, opt); err == nil {
-			t.Errorf("option %d was accepted", i)
+		if _, err := eval.Run(t.Context(), model, opt); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %s", err, want)
 		}
+	}
+}
+
+func TestAPointMarshalsWithItsOrder(t *testing.T) {
+	var got struct {
+		Values []float64
+		Order  []string
+	}
+	data, err := json.Marshal(run(t, model).Points[0])
+	if err = errors.Join(err, json.Unmarshal(data, &got)); err != nil || fmt.Sprint(got) != "{[4 3] [a2 a1 b1]}" || !strings.Contains(string(data), `"Values":`) {
+		t.Errorf("got %s (%v)", data, err)
+	}
+	if data, err := json.Marshal(eval.Point{Values: []float64{1}}); err != nil || !strings.HasPrefix(string(data), `{"Values":[1]`) {
+		t.Errorf("a point of the caller's own: got %s (%v)", data, err)
 	}
 }
 

@@ -11,7 +11,10 @@ import (
 )
 
 func (r *run) export(s *dsl.Export, p place) error {
-	path := r.files.Resolve(p.file, s.File.Text)
+	path, err := r.path(s.File, s.Path, p)
+	if err != nil {
+		return err
+	}
 	kind := strings.ToLower(filepath.Ext(path))
 	if kinds := []string{".json", ".csv", ".svg", ".html"}; !slices.Contains(kinds, kind) {
 		return r.errorf(s.File.At, "the file's ending must say its format").WithHint("end it with " + text.List(kinds, "or"))

@@ -6,6 +6,7 @@ import (
 
 	"github.com/paretosched/sched/dsl"
 	"github.com/paretosched/sched/eval/internal/files"
+	"github.com/paretosched/sched/eval/internal/formula"
 )
 
 // Open reads a script, by the means that the options gave.
@@ -44,8 +45,25 @@ func (in *Interpreter) fileError(at dsl.Pos, err error) error {
 	return files.Place(in.model.Sources, at, err)
 }
 
+// path returns the file that a statement names: in quotes, or else by an expression.
+func (r *run) path(file dsl.Quoted, computed *dsl.Expr, p place) (string, error) {
+	if computed == nil {
+		return r.files.Resolve(p.file, file.Text), nil
+	}
+	v, err := r.value(*computed, p)
+	if err != nil {
+		return "", err
+	}
+	name, _ := v.(string)
+	if name == "" {
+		return "", r.errorf(computed.Start, "a file's name must be a text, but this is %s", formula.Describe(v)).WithHint(`for example: ("front" + string(n) + ".csv")`)
+	}
+	return r.files.Resolve(p.file, name), nil
+}
+
 // readData reads a file for the model, within the run's allowance.
 func (r *run) readData(name dsl.Quoted, path string) ([]byte, error) {
+	r.model.PutFile(r.files.Identity(path))
 	data, err := r.files.ReadOrdinary(path)
 	if r.bytes += int64(len(data)); err == nil && r.bytes/4 > r.limits.FileBytes {
 		err = r.limitErrorf(name.At, "read each file once", "with this file, the run reads more than the limit of %d bytes", 4*r.limits.FileBytes)

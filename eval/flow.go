@@ -1,12 +1,19 @@
 package eval
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/paretosched/sched/dsl"
 	"github.com/paretosched/sched/eval/internal/formula"
 	"github.com/paretosched/sched/eval/internal/model"
+)
+
+// These carry `break` and `continue` out to their loop. The parser sees to it that there is one.
+var (
+	errBreak    = errors.New("break")
+	errContinue = errors.New("continue")
 )
 
 func (r *run) block(statements []dsl.Statement, p place) error {
@@ -75,7 +82,9 @@ func (r *run) loop(s *dsl.For, p place) error {
 		if err := r.step(s.Pos(), 1); err != nil {
 			return err
 		}
-		if err := r.block(s.Body, p); err != nil {
+		if err := r.block(s.Body, p); errors.Is(err, errBreak) {
+			break
+		} else if err != nil && !errors.Is(err, errContinue) {
 			return err
 		}
 	}

@@ -3,6 +3,7 @@ package eval
 import (
 	"bytes"
 	"context"
+	"encoding/json"
 	"errors"
 	"slices"
 
@@ -93,6 +94,19 @@ type Constraint struct {
 
 // Order returns the names of all jobs, first to last, in a schedule that has the point's values.
 func (p Point) Order() []string { return scope.OrderNames(p.view, p.index) }
+
+// MarshalJSON returns the point's fields, and its Order.
+func (p Point) MarshalJSON() ([]byte, error) {
+	type fields Point // without this method
+	whole := struct {
+		fields
+		Order []string `json:",omitempty"`
+	}{fields: fields(p)}
+	if p.view != nil {
+		whole.Order = p.Order()
+	}
+	return json.Marshal(whole)
+}
 
 // Schedule is [Point.Order] with times and costs.
 func (p Point) Schedule() []ScheduledJob {

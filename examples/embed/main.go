@@ -27,6 +27,9 @@ func main() {
 	if err != nil {
 		log.Fatal(err)
 	}
+	if res == nil {
+		log.Fatal("the script has no jobs, so nothing was solved")
+	}
 	for _, point := range res.Points {
 		fmt.Println(point.Values, point.Order())
 	}

@@ -1,7 +1,7 @@
 // Package files is an interpreter's only way to the file system.
 //
 // A [Store] reads from nowhere, from an [fs.FS] or from the disk, and only the last can write.
-// Reading is bounded in size. A file that is written appears whole or not at all.
+// Reading is bounded in size. A file that is written appears whole or not at all, and links to it stay links.
 // The package knows nothing of scripts: each failure is an [*Error], to which the caller adds the statement's place.
 package files
 
@@ -13,6 +13,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/paretosched/sched/dsl"
 	"github.com/paretosched/sched/internal/text"
@@ -91,11 +92,22 @@ func (s Store) TooLarge(path string) *Error {
 
 func (s Store) readError(path string, err error) *Error {
 	e := &Error{Verb: "read", Path: path, Err: err}
-	if errors.Is(err, fs.ErrNotExist) {
-		e.Hint = text.Suggest(filepath.Base(path), slices.Values(s.system.list(filepath.Dir(path))), "check the path; in a script it is relative to that script's folder")
+	switch folder, name := filepath.Split(path); {
+	case hasEscape(path), hasBackslash(path):
+		e.Hint = slashHint
+	case errors.Is(err, fs.ErrNotExist):
+		e.Hint = text.Suggest(name, slices.Values(s.system.list(folder)), "check the path; in a script it is relative to that script's folder")
 	}
 	return e
 }
+
+const slashHint = `write / between folders, as in "data/new.csv"; in quotes, a backslash begins an escape such as \n`
+
+// hasEscape reports whether a path has what a backslash and the first letter of a name turn into.
+func hasEscape(path string) bool { return strings.ContainsAny(path, "\a\b\f\n\r\t\v") }
+
+// hasBackslash reports whether a path has a backslash that this system does not take for a separator.
+func hasBackslash(path string) bool { return filepath.Separator != '\\' && strings.Contains(path, `\`) }
 
 // ReadOrdinary is [Store.Read] for a file that a statement names. It refuses a pipe, which could wait for ever.
 func (s Store) ReadOrdinary(path string) ([]byte, error) {

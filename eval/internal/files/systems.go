@@ -1,6 +1,7 @@
 package files
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"io/fs"
@@ -34,7 +35,7 @@ type tree struct{ fs.FS }
 func (tree) resolve(from, name string) string          { return path.Join(path.Dir(from), name) }
 func (tree) identity(name string) string               { return path.Clean(name) }
 func (t tree) open(name string) (io.ReadCloser, error) { return t.Open(name) }
-func (t tree) list(folder string) []string             { return entryNames(fs.ReadDir(t.FS, folder)) }
+func (t tree) list(folder string) []string             { return entryNames(fs.ReadDir(t.FS, path.Clean(folder))) }
 
 func entryNames(entries []fs.DirEntry, _ error) []string {
 	var names []string
@@ -46,25 +47,49 @@ func entryNames(entries []fs.DirEntry, _ error) []string {
 
 type disk struct{}
 
-func (disk) resolve(from, name string) string {
+// resolve gives ".." the system's meaning. After a linked folder, that is not the folder which the path names before it.
+func (d disk) resolve(from, name string) string {
+	folder, _ := filepath.Split(from)
 	if home, err := os.UserHomeDir(); err == nil && strings.HasPrefix(name, "~/") {
-		return filepath.Join(home, name[2:])
-	}
-	if filepath.IsAbs(name) {
+		folder, name = home+string(filepath.Separator), name[2:]
+	} else if filepath.IsAbs(name) {
 		return name
 	}
-	return filepath.Join(filepath.Dir(from), name)
+	full, short := folder+name, filepath.Clean(folder+name)
+	if strings.Contains(full, "..") && d.identity(full) != d.identity(short) {
+		return full
+	}
+	return short
 }
 
 func (disk) open(path string) (io.ReadCloser, error) { return os.Open(path) }
-func (disk) list(folder string) []string             { return entryNames(os.ReadDir(folder)) }
+func (disk) list(folder string) []string             { return entryNames(os.ReadDir(cmp.Or(folder, "."))) }
 
+// maxLinks ends a chain of links that goes round in a cycle.
+const maxLinks = 64
+
+// identity follows every link, also one whose target does not exist yet.
 func (disk) identity(path string) string {
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
+	if here, err := os.Getwd(); err == nil && !filepath.IsAbs(path) {
+		if filepath.Separator == '/' {
+			path = here + "/" + path // filepath.Abs would drop "link/.."
+		} else if full, err := filepath.Abs(path); err == nil {
+			path = full
+		}
 	}
-	if full, err := filepath.Abs(path); err == nil {
-		return full
+	for range maxLinks {
+		folder, name := filepath.Split(path)
+		folder, err := filepath.EvalSymlinks(folder)
+		if err != nil {
+			break
+		}
+		target, err := os.Readlink(filepath.Join(folder, name))
+		if err != nil {
+			return filepath.Join(folder, name)
+		}
+		if path = target; !filepath.IsAbs(target) {
+			path = folder + string(filepath.Separator) + target
+		}
 	}
-	return path
+	return filepath.Clean(path)
 }

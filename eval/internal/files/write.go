@@ -19,30 +19,55 @@ func writeError(path string, err error) *Error {
 	return e
 }
 
-// MayWrite refuses what the store has no means for, and a file that is one of the inputs.
+// MayWrite refuses what the store has no means for, a read-only file, and a file that is one of the inputs.
 func (s Store) MayWrite(path string, inputs []string) error {
 	if !s.onDisk() {
 		return writeError(path, fmt.Errorf("this interpreter may not write files: %w", fs.ErrPermission))
 	}
+	refuse := func(why error, hint string) error { return &Error{Verb: "write", Path: path, Err: why, Hint: hint} }
 	target, err := os.Stat(path)
-	if err != nil {
-		return nil //nolint:nilerr // there is nothing to lose, and writing will report any other fault
-	}
-	refuse := func(why error) error { return &Error{Verb: "write", Path: path, Err: why, Hint: "choose another name"} }
-	if !target.Mode().IsRegular() {
-		return refuse(errNotOrdinary)
+	switch {
+	case err != nil && hasEscape(filepath.Base(path)):
+		return refuse(errors.New("its name has a control character"), slashHint)
+	case errors.Is(err, fs.ErrNotExist):
+		return nil // there is nothing to lose, and writing will report a missing folder
+	case err != nil:
+		return writeError(path, err)
+	case !target.Mode().IsRegular():
+		return refuse(errNotOrdinary, "choose another name")
 	}
 	for _, read := range inputs {
 		if info, err := os.Stat(read); err == nil && os.SameFile(info, target) {
-			return refuse(errors.New("the model reads this file"))
+			return refuse(errors.New("the model reads this file"), "choose another name")
 		}
+	}
+	if readOnly(path, target) {
+		return refuse(readOnlyError{}, "choose another name, or make the file writable")
 	}
 	return nil
 }
 
-// Absent refuses a path at which there is something, with [fs.ErrExist].
+type readOnlyError struct{}
+
+func (readOnlyError) Error() string { return "it is read-only" }
+func (readOnlyError) Unwrap() error { return fs.ErrPermission }
+
+// readOnly reports whether a file is marked so, which binds the superuser too, or this user may not write it.
+// Renaming over it would ask only for leave to write its folder.
+func readOnly(path string, info fs.FileInfo) bool {
+	if info.Mode().Perm()&0o222 == 0 {
+		return true
+	}
+	f, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err == nil {
+		_ = f.Close() // nothing was written
+	}
+	return errors.Is(err, fs.ErrPermission)
+}
+
+// Absent refuses a path at which there is a file, with [fs.ErrExist].
 func (s Store) Absent(path string) error {
-	if _, err := os.Lstat(path); err == nil {
+	if _, err := os.Stat(path); err == nil {
 		return writeError(path, fs.ErrExist)
 	}
 	return nil
@@ -52,25 +77,58 @@ func (s Store) Absent(path string) error {
 // permissions and any link to it, and gives a new one the usual permissions.
 func (s Store) Write(path string, content func(io.Writer) error) error {
 	target := s.Identity(path)
-	f, err := os.OpenFile(filepath.Join(filepath.Dir(target), fmt.Sprintf(".sched-%x.tmp", rand.Uint64())), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	draft, err := os.OpenFile(filepath.Join(filepath.Dir(target), fmt.Sprintf(".sched-%x.tmp", rand.Uint64())), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return writeError(path, err)
 	}
-	out := bufio.NewWriter(f)
+	defer func() { _ = os.Remove(draft.Name()) }() // it is gone already if it was renamed
+	out := bufio.NewWriter(draft)
 	if err = content(out); err == nil {
 		err = out.Flush()
 	}
-	if old, missing := os.Stat(target); err == nil && missing == nil {
-		err = f.Chmod(old.Mode().Perm())
+	old, missing := os.Stat(target)
+	if err == nil && missing == nil {
+		err = draft.Chmod(old.Mode().Perm())
 	}
 	if err == nil {
-		err = f.Sync()
+		err = draft.Sync()
 	}
-	if err = errors.Join(err, f.Close()); err == nil {
-		err = os.Rename(f.Name(), target)
+	switch err = errors.Join(err, draft.Close()); {
+	case err != nil:
+	case missing == nil && hardLinked(old):
+		err = copyOver(draft.Name(), target)
+	default:
+		err = os.Rename(draft.Name(), target)
 	}
 	if err != nil {
-		_ = os.Remove(f.Name()) // the first error is the one that matters
+		return writeError(path, err)
+	}
+	return nil
+}
+
+// copyOver changes a file in place, so that all its names see the change.
+func copyOver(from, to string) error {
+	src, err := os.Open(from)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = src.Close() }() // it was only read
+	dst, err := os.OpenFile(to, os.O_WRONLY|os.O_TRUNC, 0)
+	if err != nil {
+		return err
+	}
+	_, err = io.Copy(dst, src)
+	return errors.Join(err, dst.Sync(), dst.Close())
+}
+
+// Append adds to the end of a file that exists, in one write.
+func (s Store) Append(path string, data []byte) error {
+	f, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
+	if err == nil {
+		_, err = f.Write(data)
+		err = errors.Join(err, f.Close())
+	}
+	if err != nil {
 		return writeError(path, err)
 	}
 	return nil

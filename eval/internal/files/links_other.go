@@ -1,0 +1,10 @@
+//go:build !unix
+
+package files
+
+import (
+	"io/fs"
+)
+
+// hardLinked is false where a file's description does not count its names.
+func hardLinked(fs.FileInfo) bool { return false }
