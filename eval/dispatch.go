@@ -17,6 +17,8 @@ func (r *run) dispatch(s dsl.Statement, p place) error {
 		return r.jobs(s, p)
 	case *dsl.Default:
 		return r.defaults(s, p)
+	case *dsl.Clock:
+		return r.clock(s)
 	case *dsl.Prec:
 		return r.prec(s, p)
 	case *dsl.Param:

@@ -48,8 +48,6 @@ func (u Unit) String() string { return unitNames[u] }
 type Clock struct {
 	Unit   Unit
 	Origin time.Time
-	// Order is for the dates that do not show their own.
-	Order Order
 }
 
 // Number returns a moment as a time of the model.

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/paretosched/sched/dsl"
+	"github.com/paretosched/sched/eval/internal/clock"
 	"github.com/paretosched/sched/eval/internal/cost"
 	"github.com/paretosched/sched/internal/num"
 	"github.com/paretosched/sched/internal/text"
@@ -22,6 +23,8 @@ type Instance struct {
 	Precs   []*Prec
 	Costs   []*cost.Set // by agent
 	Scale   int64       // ticks in one unit of time
+	// Clock is nil if the model has none.
+	Clock *clock.Clock
 	// Deadlines holds them as given, by job; NaN for none.
 	Deadlines []float64
 	Warnings  []*dsl.Diagnostic
@@ -79,7 +82,7 @@ func (b *builder) warn(d *dsl.Diagnostic) {
 // Build works the model out, for the statement at a place. The error is the
 // context's, or [dsl.Errors]. Even with one, the instance has its warnings.
 func (ev *Evaluation) Build(ctx context.Context, at dsl.Pos) (*Instance, error) {
-	b := &builder{Instance: &Instance{ev: ev, index: make(map[string]int, ev.JobCount())}, ctx: ctx, at: at}
+	b := &builder{Instance: &Instance{Clock: ev.Clock(), ev: ev, index: make(map[string]int, ev.JobCount())}, ctx: ctx, at: at}
 	for j := range ev.jobs.all() {
 		b.index[j.Name.Text], b.Jobs = len(b.Jobs), append(b.Jobs, ev.State(j))
 	}

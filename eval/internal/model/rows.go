@@ -77,13 +77,52 @@ func NewTable(read *table.Table, file string, roles map[string]string) (*Table, 
 	}
 	for _, i := range []int{t.name, t.agent, t.after} {
 		if i >= 0 && t.Columns[i].Twin > 0 {
-			return nil, nil, t.errorf(t.HeaderRow, i, "this column appears again as column %s", table.Letter(t.Columns[i].Twin)).WithHint("rename or remove one of them")
+			return nil, nil, t.errorf(t.HeaderRow, i, "this column appears again as %s", t.ColumnName(t.Columns[i].Twin-1)).WithHint("rename or remove one of them")
 		}
+	}
+	if err := t.checkRows(); err != nil {
+		return nil, warnings, err
+	}
+	if w := t.Misshapen(); w != nil {
+		warnings = append(warnings, TableError(file, w))
+	}
+	if w := t.hiddenRows(); w != nil {
+		warnings = append(warnings, w)
 	}
 	if len(t.Rows) == 0 {
 		warnings = append(warnings, t.errorf(t.HeaderRow, -1, "there are no rows under this header").WithHint("a table has a header row, then a row for each job"))
 	}
 	return t, warnings, nil
+}
+
+// checkRows returns an error for the first row that can be no job.
+func (t *Table) checkRows() *dsl.Diagnostic {
+	for _, row := range t.Rows {
+		if row.Misfit != nil {
+			return TableError(t.File, row.Misfit)
+		}
+		for _, column := range []int{t.name, t.agent, t.after} {
+			if column >= 0 && row.Broken(column) {
+				c := t.Cell(row, column)
+				return t.errorf(row.Number, column, "%q %s", text.Cut(c.Text, 40), c.Cause).WithHint(c.Hint)
+			}
+		}
+	}
+	return nil
+}
+
+// hiddenRows returns a warning that counts the rows that the workbook does not show, or nil.
+func (t *Table) hiddenRows() *dsl.Diagnostic {
+	hidden := slices.DeleteFunc(slices.Clone(t.Rows), func(row table.Row) bool { return !row.Hidden })
+	if len(hidden) == 0 {
+		return nil
+	}
+	noun, _, _ := strings.Cut(t.RowName(1), " ")
+	message := fmt.Sprintf("%d %ss are hidden or filtered out in the workbook, from this one on, but are read as jobs", len(hidden), noun)
+	if len(hidden) == 1 {
+		message = fmt.Sprintf("1 %s, this one, is hidden or filtered out in the workbook, but is read as a job", noun)
+	}
+	return t.errorf(hidden[0].Number, -1, "%s", message).WithHint("to leave such " + noun + "s out, write visible after the file's name")
 }
 
 func (t *Table) columnOf(key string) int {
@@ -112,7 +151,7 @@ func (t *Table) unnamed() *dsl.Diagnostic {
 
 // TableError places a fault of a table in its file.
 func TableError(file string, e *table.Error) *dsl.Diagnostic {
-	d := &dsl.Diagnostic{Position: dsl.Position{File: file, Line: e.Row, Column: e.Column}, Message: e.Message, Hint: e.Hint}
+	d := &dsl.Diagnostic{Position: dsl.Position{File: file, Line: e.Line, Column: e.Column}, Message: e.Message, Hint: e.Hint}
 	if e.Limit {
 		d.Err = dsl.ErrLimit
 	}
@@ -120,11 +159,7 @@ func TableError(file string, e *table.Error) *dsl.Diagnostic {
 }
 
 func (t *Table) errorf(row, column int, format string, args ...any) *dsl.Diagnostic {
-	where := fmt.Sprintf("row %d", row)
-	if column >= 0 {
-		where += fmt.Sprintf(", column %s (%s)", table.Letter(column+1), t.Columns[column].Header)
-	}
-	return TableError(t.File, &table.Error{Row: row, Column: column + 1, Message: where + ": " + fmt.Sprintf(format, args...)})
+	return TableError(t.File, t.Fault(row, column, fmt.Sprintf(format, args...), ""))
 }
 
 // rowErrorf returns an error in a cell of the job's row, or with column -1 in the whole row.
@@ -159,6 +194,9 @@ func (j *Job) cell(column int) table.Cell { return j.Table.Cell(j.Table.Rows[j.R
 
 func (j *Job) cellError(column int) *dsl.Diagnostic {
 	c := j.cell(column)
+	if c.Temporal {
+		c.Hint = "times are plain numbers, counted from 0: add a column such as hours from the start"
+	}
 	return j.rowErrorf(column, "%q %s", text.Cut(c.Text, 40), c.Cause).WithHint(c.Hint)
 }
 

@@ -29,15 +29,16 @@ type Cell struct {
 	Text   string
 	// Cause and Hint say why a Text or Doubtful cell is no number, and what to do.
 	Cause, Hint string
+	// Temporal says that a Text cell looks like a date or a time. See [Table.Date] and [Table.Length].
+	Temporal bool
 }
 
-const timeHint = "times are plain numbers, counted from 0: add a column such as hours from the start"
-
 var (
-	datePattern = sync.OnceValue(func() *regexp.Regexp {
-		return regexp.MustCompile(`^(\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}|\d{1,2}[-/ .]+\pL{3,9}([-/ .,]+\d{2,4})?$|\pL{3,9}\.? \d{1,2},? \d{4})`)
+	// errorPattern matches what spreadsheets show for a formula that failed, or a cell too narrow for its number.
+	errorPattern = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`(?i)^(#(N/[ABD]|NV|GETTING_DATA)!?|#[¡¿]?(DIV/0|REF|VALUE|NAME|NUM|NULL|SPILL|CALC|FIELD|BLOCKED|CONNECT|BUSY|UNKNOWN|ERROR|` +
+			`BEZUG|WERT|ZAHL|ÜBERLAUF|VALEUR|NOM|NOMBRE|NUL|VALOR|NULO|VALORE|NOME|RIF|WAARDE|NAAM|VERW|GETAL|DEEL/0)[!?]|###+|(Err|Fehler) ?:\d{3})$`)
 	})
-	clockPattern = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^\d{1,3}:\d\d`) })
 	// The digits before the decimal mark may be grouped, in threes or the Indian way.
 	groupPattern = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[1-9]\d{0,2}((_\d{3})+|(_\d\d)+_\d{3})$`) })
 )
@@ -48,14 +49,17 @@ func (t *Table) Cell(row Row, column int) Cell {
 	if c.Twin > 0 {
 		return Cell{
 			Kind: Doubtful, Text: s, Hint: "rename or remove one of them",
-			Cause: fmt.Sprintf("is in a column that appears twice, as %s and %s", Letter(min(column+1, c.Twin)), Letter(max(column+1, c.Twin))),
+			Cause: fmt.Sprintf("is in a column that appears twice, as %s and %s", t.columnID(min(column, c.Twin-1)), t.columnID(max(column, c.Twin-1))),
 		}
 	}
-	if cell, ok := t.typed[cellAt{row.Number, column}]; ok {
-		return cell
+	if cell, ok := row.stored[column]; ok {
+		return cell.Cell
 	}
 	if s == "" {
 		return Cell{}
+	}
+	if isErrorValue(s) {
+		return errorCell(s)
 	}
 	switch r := read(s); {
 	case r.ok && (r.doubt == 0 || r.doubt == t.decimal(column, r.doubt)):
@@ -64,7 +68,7 @@ func (t *Table) Cell(row Row, column int) Cell {
 		return Cell{Kind: Number, Number: r.grouped, Text: s}
 	case r.ok:
 		hint := "save the numbers without thousands separators and not with exactly three decimals, or as .xlsx"
-		if t.typed != nil {
+		if t.workbook {
 			hint = "the workbook holds this cell as text: enter it as a number"
 		}
 		return Cell{Kind: Doubtful, Text: s, Cause: fmt.Sprintf("is ambiguous: it could be %v or %v", r.value, r.grouped), Hint: hint}
@@ -72,12 +76,31 @@ func (t *Table) Cell(row Row, column int) Cell {
 		return Cell{Kind: Bool, Number: 1, Text: s}
 	case strings.EqualFold(s, "false"):
 		return Cell{Kind: Bool, Text: s}
-	case datePattern().MatchString(s):
-		return Cell{Kind: Text, Text: s, Cause: "is a date, not a number", Hint: timeHint}
+	case looksLikeDate(s):
+		return dateCell(s)
 	case clockPattern().MatchString(s):
-		return Cell{Kind: Text, Text: s, Cause: "is a clock time, not a number", Hint: timeHint}
+		return timeCell(s)
 	}
 	return Cell{Kind: Text, Text: s, Cause: "is not a number", Hint: "put a plain number there, or TRUE or FALSE, or leave the cell empty"}
+}
+
+// columnID returns a column's letter, or sideways its row's number.
+func (t *Table) columnID(column int) string {
+	_, id, _ := strings.Cut(t.ColumnName(column), " ")
+	return id
+}
+
+func isErrorValue(s string) bool {
+	return s != "" && strings.Contains("#EF", s[:1]) && errorPattern().MatchString(s)
+}
+
+func errorCell(s string) Cell {
+	return Cell{Kind: Doubtful, Text: s, Cause: "is a spreadsheet's error, not a value", Hint: "mend the cell in the spreadsheet or empty it, and save again"}
+}
+
+// Broken reports whether a cell has no value even as a text: it is an error, or a formula that was never worked out.
+func (r Row) Broken(column int) bool {
+	return r.stored[column].Kind == Doubtful || isErrorValue(r.Text(column))
 }
 
 // reading is a text taken as a number.
@@ -163,11 +186,10 @@ type marks struct{ point, comma bool }
 func (m marks) with(o marks) marks { return marks{m.point || o.point, m.comma || o.comma} }
 
 // learnDecimals notes what each column shows of the number format.
-func (t *Table) learnDecimals(separator byte) {
-	t.pointIsDecimal = separator == ','
+func (t *Table) learnDecimals() {
 	for _, row := range t.Rows {
 		for i, s := range row.cells[:min(len(row.cells), len(t.Columns))] {
-			if _, typed := t.typed[cellAt{row.Number, i}]; !typed && !digitsOnly(s) {
+			if _, typed := row.stored[i]; !typed && !digitsOnly(s) {
 				r, c := read(s), &t.Columns[i]
 				c.marks, c.wordy = c.marks.with(marks{r.ok && r.decimal == '.', r.ok && r.decimal == ','}), c.wordy || !r.ok
 			}
@@ -181,7 +203,7 @@ func (t *Table) decimal(column int, doubt byte) byte {
 	seen := t.Columns[column].marks
 	if seen == (marks{}) {
 		for _, c := range t.Columns {
-			if c.marks != (marks{}) && !c.wordy && !slices.Contains([]string{"after", "name", "job", "id"}, c.Key) && t.expected(c.Key) {
+			if c.marks != (marks{}) && !c.wordy && !slices.Contains([]string{"after", "name", "job", "id"}, c.Key) && t.opts.Expected(c.Key) {
 				seen = seen.with(c.marks)
 			}
 		}
@@ -191,6 +213,8 @@ func (t *Table) decimal(column int, doubt byte) byte {
 		return '.'
 	case seen == marks{comma: true}:
 		return ','
+	case seen == marks{} && t.whole != nil:
+		return t.whole.decimal(column, doubt)
 	}
 	return 0
 }

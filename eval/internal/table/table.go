@@ -1,29 +1,40 @@
 // Package table reads CSV, TSV and xlsx files as people really save them. It
 // finds the header and the number format, and says so where it cannot be sure.
+//
+// A reader for each format (csv.go, xlsx.go) makes rows of text, and notes what
+// a workbook knows beyond that. layout.go finds the header among them. A cell's
+// meaning is worked out only when it is asked for (cell.go, dates.go), so a
+// column that nothing uses may hold anything.
 package table
 
 import (
 	"bytes"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 
+	"github.com/paretosched/sched/eval/internal/clock"
 	"golang.org/x/text/unicode/norm"
 )
 
-// Table is the rows under a header, without the empty ones.
+// Table is the rows under a header, without the empty ones. In a sideways
+// file, a Row is one of the file's columns and a Column one of its rows.
 type Table struct {
 	Columns []Column
 	Rows    []Row
-	// HeaderRow is the header's number in the file, from 1.
+	// HeaderRow is the header's [Row.Number], or 0 if the options name the columns.
 	HeaderRow int
 	Warnings  []*Error
 
-	// typed holds the cells that a workbook says are not text.
-	typed    map[cellAt]Cell
-	expected func(key string) bool
+	opts Options
+	// lines holds, by the number of a row of the file, the line on which it starts, where the two differ.
+	lines    map[int]int
+	workbook bool
 	// pointIsDecimal is set where commas part the cells.
 	pointIsDecimal bool
+	// whole is the table that [Table.Only] took these rows from, or nil.
+	whole *Table
 }
 
 // Column is one column. Its Key is "" if it has no usable header.
@@ -33,17 +44,27 @@ type Column struct {
 	// Twin is the number, from 1, of another column with this Key, or 0.
 	Twin int
 
-	marks marks
-	wordy bool // some cell is no number
+	number int // in the file, from 1
+	marks  marks
+	wordy  bool       // some cell is no number
+	dates  *dateStyle // nil until it is needed
 }
 
 // Row is one row's cells as text, without surrounding spaces.
 type Row struct {
-	Number int // in the file, from 1
-	cells  []string
-}
+	Number int // as a spreadsheet shows it, from 1
+	// Index is its place among all the rows of jobs, from 0. It stays when others are left out.
+	Index  int
+	Hidden bool // or filtered out, in a workbook
+	// Misfit is set if its cells do not fit the columns. That is a fault only if the row is used.
+	Misfit *Error
 
-type cellAt struct{ row, column int }
+	cells []string
+	// In a text file: the line on which it starts, and how many cells it has, empty ones included.
+	line, width int
+	// stored holds, by column, the cells that a workbook says are not text.
+	stored map[int]stored
+}
 
 // Text returns a cell as it was typed, or "" if it is empty.
 func (r Row) Text(column int) string {
@@ -53,9 +74,9 @@ func (r Row) Text(column int) string {
 	return r.cells[column]
 }
 
-// Error is a fault in a table. Row and Column count from 1, and are 0 if it concerns no single one.
+// Error is a fault in a table. Line and Column count from 1, and are 0 if it concerns no single one.
 type Error struct {
-	Row, Column   int
+	Line, Column  int
 	Message, Hint string
 	Limit         bool // it is past one of the options' limits
 }
@@ -67,22 +88,97 @@ type Options struct {
 	Sheet string // "" for the first that has jobs
 	// Expected reports whether a column's key means something, which helps to find
 	// the header and the decimal mark. The table keeps asking, so the answer may change.
-	Expected      func(key string) bool
+	Expected func(key string) bool
+	// Sideways says that the headers stand down the left.
+	Sideways bool
+	// Columns names the columns of a file that has no header. "_" leaves one unnamed.
+	Columns []string
+	// Keyed says that the rows are not jobs, but entries to be looked up by their first cell.
+	Keyed bool
+	// Dates is the order of day and month, if the user has said it.
+	Dates clock.Order
+
 	MaxRows       int
 	UnpackedBytes int64
 }
 
 // Read reads a file's bytes. It goes by them and not by the file's name, which often lies.
 func Read(data []byte, opts Options) (*Table, *Error) {
+	if bad := foreign(data); bad != nil {
+		return nil, bad
+	}
 	switch {
-	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
+	case bytes.HasPrefix(data, []byte(zipMark)):
 		return readWorkbook(data, opts)
-	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
-		return nil, &Error{Message: "this is an old .xls workbook, or one with a password", Hint: "save it as .xlsx or CSV, without a password"}
 	case opts.Sheet != "":
 		return nil, &Error{Message: "this is a text file, which has no sheets", Hint: "leave out the sheet"}
 	}
 	return readText(data, opts)
+}
+
+// Only returns a table of some of the rows. The others count only to settle a doubt that these leave open.
+func (t *Table) Only(rows []Row) *Table {
+	part := *t
+	part.Rows, part.Columns, part.whole = rows, slices.Clone(t.Columns), t
+	for i, c := range part.Columns {
+		part.Columns[i] = Column{Header: c.Header, Key: c.Key, Twin: c.Twin, number: c.number}
+	}
+	part.learnDecimals()
+	return &part
+}
+
+// RowName says where a row is in the file: "row 3", or sideways "column C".
+func (t *Table) RowName(number int) string {
+	if t.opts.Sideways {
+		return "column " + Letter(number)
+	}
+	return fmt.Sprintf("row %d", number)
+}
+
+// ColumnName is [Table.RowName] for a column.
+func (t *Table) ColumnName(column int) string {
+	if t.opts.Sideways {
+		return fmt.Sprintf("row %d", t.Columns[column].number)
+	}
+	return "column " + Letter(t.Columns[column].number)
+}
+
+// Place returns an empty error at a cell of the row with that number, or with column -1 at the whole row.
+func (t *Table) Place(row, column int) *Error {
+	e := &Error{Line: row}
+	if column >= 0 {
+		e.Column = t.Columns[column].number
+	}
+	if t.opts.Sideways {
+		e.Line, e.Column = e.Column, e.Line
+	}
+	if e.Line == 0 && e.Column > 0 {
+		e.Line = 1
+	}
+	if line, moved := t.lines[e.Line]; moved {
+		e.Line = line
+	}
+	return e
+}
+
+// Fault returns an error at a [Table.Place], whose message begins with that place in words.
+func (t *Table) Fault(row, column int, message, hint string) *Error {
+	var where []string
+	if row > 0 {
+		where = append(where, t.RowName(row))
+	}
+	if column >= 0 {
+		name := t.ColumnName(column)
+		if header := t.Columns[column].Header; header != "" {
+			name += " (" + header + ")"
+		}
+		where = append(where, name)
+	}
+	e := t.Place(row, column)
+	if e.Message, e.Hint = message, hint; where != nil {
+		e.Message = strings.Join(where, ", ") + ": " + message
+	}
+	return e
 }
 
 // Key turns a header into an attribute's name: lower case, with _ for each run of anything but letters and digits.
@@ -122,64 +218,4 @@ func clean(cells []string) []string {
 		}
 	}
 	return cells[:used]
-}
-
-// headerRows is how many rows may stand above the header.
-const headerRows = 50
-
-// findHeader returns the index of the header, and how many of its cells are
-// expected. A title above it is narrow, or has fewer such cells.
-func findHeader(rows []Row, expected func(string) bool) (at, hits int) {
-	rows = rows[:min(len(rows), headerRows)]
-	words := make([]int, len(rows))
-	for i, row := range rows {
-		count := 0
-		for _, cell := range row.cells {
-			if key := Key(cell); key != "" && !unicode.IsDigit(rune(key[0])) {
-				if words[i]++; expected(key) {
-					count++
-				}
-			}
-		}
-		// After a header with expected names, only one with more takes over.
-		if count > hits || count == hits && words[i] > words[at] && (hits == 0 || words[at] == 1) && words[i] == filled(row) {
-			at, hits = i, count
-		}
-	}
-	return at, hits
-}
-
-func filled(row Row) int {
-	n := 0
-	for _, cell := range row.cells {
-		if cell != "" {
-			n++
-		}
-	}
-	return n
-}
-
-// assemble makes a table of rows that are not empty.
-func assemble(rows []Row, opts Options) (*Table, *Error) {
-	if len(rows) == 0 {
-		return nil, &Error{Message: "the table is empty", Hint: "it needs a header row, and a row for each job"}
-	}
-	at, _ := findHeader(rows, opts.Expected)
-	t := &Table{HeaderRow: rows[at].Number, Rows: rows[at+1:], expected: opts.Expected}
-	first := map[string]int{}
-	for i, header := range rows[at].cells {
-		c := Column{Header: header, Key: Key(header)}
-		if twin := first[c.Key]; twin > 0 && c.Key != "" {
-			c.Twin, t.Columns[twin-1].Twin = twin, i+1
-		} else {
-			first[c.Key] = i + 1
-		}
-		t.Columns = append(t.Columns, c)
-	}
-	t.dropTotals()
-	return t, nil
-}
-
-func tooManyRows(row int, opts Options) *Error {
-	return &Error{Row: row, Message: fmt.Sprintf("the table has more rows than the limit of %d jobs", opts.MaxRows), Hint: "split it", Limit: true}
 }

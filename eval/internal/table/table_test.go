@@ -36,8 +36,11 @@ func meaning(t *Table) string {
 
 func outcome(data []byte, opts Options) string {
 	t, err := Read(data, opts)
+	for i := 0; err == nil && i < len(t.Rows); i++ {
+		err = t.Rows[i].Misfit
+	}
 	if err != nil {
-		return fmt.Sprintf("%d:%d: %s", err.Row, err.Column, err.Message)
+		return fmt.Sprintf("%d:%d: %s", err.Line, err.Column, err.Message)
 	}
 	return meaning(t)
 }
@@ -156,7 +159,7 @@ func TestWorkbooks(t *testing.T) {
 		}
 	}
 	with := func(words string) string { return strings.Replace(meant, "due_index=1500", words, 1) }
-	dated := with("due_index is a date or a clock time, not a number")
+	dated := with("due_index is a date, not a number")
 	for name, c := range map[string]struct {
 		edit edit
 		want string
@@ -167,7 +170,7 @@ func TestWorkbooks(t *testing.T) {
 		"a unit":            {format("B4", `0.0 "hours";[Red]0`), meant},
 		"a date format":     {format("C4", "dd.mm.yyyy"), dated},
 		"a year alone":      {format("C4", "yyyy"), dated},
-		"a duration format": {format("C4", "[h]"), dated},
+		"a duration format": {format("C4", "[h]"), with("due_index is a clock time, not a number")},
 		"a date": {func(f *excelize.File, must func(error)) {
 			must(f.SetCellValue("Sheet1", "C4", time.Unix(1e9, 0).UTC()))
 		}, dated},

@@ -17,6 +17,9 @@ var (
 // label returns a row's first cell that is not empty, in lower case.
 func (r Row) label() string {
 	first := slices.IndexFunc(r.cells, func(cell string) bool { return cell != "" })
+	if first < 0 {
+		return ""
+	}
 	return strings.ToLower(strings.TrimRight(r.cells[first], ": "))
 }
 
@@ -41,7 +44,9 @@ func (t *Table) dropTotals() {
 	var all, group sums // of the jobs so far, and of those since the last total
 	for i, row := range t.Rows {
 		if i >= end || doubt && row.mentionsTotal() && (slices.Contains(totals, row.label()) || group.match(row) || all.match(row)) {
-			t.Warnings = append(t.Warnings, &Error{Row: row.Number, Message: "this row looks like a total, so it is not read as a job", Hint: "if it is a job, give it another name"})
+			w := t.Place(row.Number, -1)
+			w.Message, w.Hint = "this "+t.rowNoun()+" looks like a total, so it is not read as a job", "if it is a job, give it another name"
+			t.Warnings = append(t.Warnings, w)
 			group = sums{}
 			continue
 		}

@@ -3,11 +3,8 @@ package table
 import (
 	"bytes"
 	"fmt"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
-	"sync"
 
 	"github.com/paretosched/sched/internal/text"
 	"github.com/xuri/excelize/v2"
@@ -19,9 +16,11 @@ const bytesPerCell = 20
 
 type workbook struct {
 	*excelize.File
-	opts  Options
-	cells int64        // that may still be read
-	dated map[int]bool // by style
+	opts    Options
+	cells   int64          // that may still be read
+	formats map[int]format // by style
+	// from1904 says that its dates count from 1904.
+	from1904 bool
 	// generated says that a library wrote the file. Those save "" or 0 for every formula.
 	generated bool
 }
@@ -43,7 +42,10 @@ func readWorkbook(data []byte, opts Options) (t *Table, bad *Error) {
 		return nil, damaged(err.Error())
 	}
 	defer func() { _ = file.Close() }() // it has no temporary files to remove
-	w := &workbook{File: file, opts: opts, cells: opts.UnpackedBytes / bytesPerCell, dated: map[int]bool{}}
+	w := &workbook{File: file, opts: opts, cells: opts.UnpackedBytes / bytesPerCell, formats: map[int]format{}}
+	if props, err := w.GetWorkbookProps(); err == nil && props.Date1904 != nil {
+		w.from1904 = *props.Date1904
+	}
 	if props, err := w.GetAppProps(); err == nil {
 		w.generated = props.Application == "Go Excelize"
 	}
@@ -87,7 +89,13 @@ func (w *workbook) chooseSheet() (sheet string, warning, bad *Error) {
 		if visible, _ := w.GetSheetVisible(s); !visible || bad != nil || len(rows) == 0 {
 			continue
 		}
-		_, hits := findHeader(rows, w.opts.Expected)
+		hits := 1 // without known headers, one sheet is as likely as another
+		if w.opts.Sideways {
+			rows = transpose(rows)
+		}
+		if w.opts.Columns == nil && !w.opts.Keyed {
+			_, hits = w.opts.findHeader(rows)
+		}
 		if likely += min(hits, 1); most < 1 && hits > most {
 			sheet, most = s, hits
 		}
@@ -118,7 +126,7 @@ func (w *workbook) rows(sheet string, most int, stored bool) ([]Row, *Error) {
 			return nil, tooLarge(w.opts)
 		}
 		if cells = clean(cells); len(cells) > 0 {
-			rows = append(rows, Row{number, cells})
+			rows = append(rows, Row{Number: number, cells: cells})
 		}
 	}
 	if err := it.Error(); err != nil {
@@ -128,106 +136,74 @@ func (w *workbook) rows(sheet string, most int, stored bool) ([]Row, *Error) {
 }
 
 func (w *workbook) table(sheet string) (*Table, *Error) {
-	most := w.opts.MaxRows + headerRows + 1
-	shown, bad := w.rows(sheet, most, false)
+	shown, bad := w.rows(sheet, w.opts.mostRows(), false)
 	if bad != nil {
 		return nil, bad
 	}
-	t, bad := assemble(shown, w.opts)
+	rows, bad := w.rows(sheet, w.opts.mostRows(), true)
 	if bad != nil {
 		return nil, bad
 	}
-	if len(t.Rows) > w.opts.MaxRows {
-		return nil, tooManyRows(t.Rows[w.opts.MaxRows].Number, w.opts)
+	width := 0
+	for _, row := range rows[:min(len(rows), headerRows)] {
+		width = max(width, len(row.cells))
 	}
-	stored, bad := w.rows(sheet, most, true)
-	if bad != nil {
-		return nil, bad
-	}
-	if int64(len(t.Rows))*int64(len(t.Columns)) > w.opts.UnpackedBytes/bytesPerCell {
+	if int64(len(rows))*int64(width) > w.opts.UnpackedBytes/bytesPerCell {
 		return nil, tooLarge(w.opts)
 	}
-	byNumber := map[int]Row{}
-	for _, row := range stored {
-		byNumber[row.Number] = row
-	}
-	t.typed = map[cellAt]Cell{}
-	for _, row := range t.Rows {
-		for column := range t.Columns {
-			if cell, typed := w.cell(sheet, row.Number, column, row.Text(column), byNumber[row.Number].Text(column)); typed {
-				t.typed[cellAt{row.Number, column}] = cell
-			}
+	for i := range rows {
+		var display Row // a format may show nothing of a whole row
+		if at, found := rowAt(shown, rows[i].Number); found {
+			display = shown[at]
 		}
+		w.interpret(sheet, &rows[i], display, width)
+	}
+	keepApart(rows)
+	t := &Table{opts: w.opts, workbook: true}
+	if bad := t.assemble(rows); bad != nil {
+		return nil, bad
 	}
 	w.spreadMerged(sheet, t)
-	t.learnDecimals(0)
+	t.learnDecimals()
+	for i, row := range t.Rows {
+		t.Rows[i].Hidden = w.hidden(sheet, row.Number)
+		if w.opts.Columns != nil && len(row.cells) > len(t.Columns) {
+			t.Rows[i].Misfit = t.misfit(row, "clear the cell")
+		}
+	}
 	return t, nil
 }
 
-// cell returns a cell's meaning, unless its text already gives that.
-func (w *workbook) cell(sheet string, row, column int, shown, stored string) (Cell, bool) {
-	name := Letter(column+1) + strconv.Itoa(row)
-	if stored == "" || stored == "0" && w.generated {
-		formula, _ := w.GetCellFormula(sheet, name)
-		// CellTypeFormula is a saved text, here an empty one.
-		if kind, _ := w.GetCellType(sheet, name); formula != "" && (kind != excelize.CellTypeFormula || w.generated) {
-			return Cell{
-				Kind: Doubtful, Text: "=" + formula, Cause: "is a formula whose value was not saved", Hint: "open the workbook in a spreadsheet, and save it again",
-			}, true
-		}
-	}
-	x, err := strconv.ParseFloat(stored, 64)
-	if err != nil || strings.Trim(stored, "0123456789.eE+-") != "" || strings.EqualFold(shown, "true") || strings.EqualFold(shown, "false") {
-		return Cell{}, false
-	}
-	if kind, _ := w.GetCellType(sheet, name); kind != excelize.CellTypeNumber && kind != excelize.CellTypeUnset {
-		return Cell{}, false
-	}
-	if w.isDate(sheet, name) {
-		return Cell{Kind: Text, Text: shown, Cause: "is a date or a clock time, not a number", Hint: timeHint}, true
-	}
-	return Cell{Kind: Number, Number: x, Text: shown}, shown != stored || !digitsOnly(stored)
+func rowAt(rows []Row, number int) (int, bool) {
+	return slices.BinarySearchFunc(rows, number, func(r Row, n int) int { return r.Number - n })
 }
 
-// literals matches the parts of a number format whose letters are not codes. [h] is one.
-var literals = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`(?i)"[^"]*"|[\\_*].|\[[^\]hms][^\]]*\]|\[magenta\]|general`)
-})
-
-func (w *workbook) isDate(sheet, name string) bool {
-	id, _ := w.GetCellStyle(sheet, name)
-	dated, seen := w.dated[id]
-	if seen {
-		return dated
+// hidden reports whether a row of the table is hidden or filtered out.
+func (w *workbook) hidden(sheet string, number int) bool {
+	if w.opts.Sideways {
+		visible, err := w.GetColVisible(sheet, Letter(number))
+		return err == nil && !visible
 	}
-	if style, err := w.GetStyle(id); err == nil {
-		if n := style.NumFmt; style.CustomNumFmt != nil {
-			dated = strings.ContainsAny(literals().ReplaceAllString(*style.CustomNumFmt, ""), "dmyhsDMYHS")
-		} else { // the built-in formats for dates and times
-			dated = n >= 14 && n <= 22 || n >= 27 && n <= 36 || n >= 45 && n <= 47 || n >= 50 && n <= 58 || n >= 71 && n <= 81
-		}
-	}
-	w.dated[id] = dated
-	return dated
+	visible, err := w.GetRowVisible(sheet, number)
+	return err == nil && !visible
 }
 
 // spreadMerged gives each row of a cell that spans several rows that cell's value.
 func (w *workbook) spreadMerged(sheet string, t *Table) {
 	merged, _ := w.GetMergeCells(sheet, true)
 	for _, m := range merged {
-		column, top, _ := excelize.CellNameToCoordinates(m.GetStartAxis())
-		_, bottom, _ := excelize.CellNameToCoordinates(m.GetEndAxis())
-		first, found := slices.BinarySearchFunc(t.Rows, top, func(r Row, n int) int { return r.Number - n })
-		if column--; !found || column < 0 || column >= len(t.Columns) {
+		left, top, _ := excelize.CellNameToCoordinates(m.GetStartAxis())
+		right, bottom, _ := excelize.CellNameToCoordinates(m.GetEndAxis())
+		if w.opts.Sideways {
+			left, top, bottom = top, left, right
+		}
+		first, found := rowAt(t.Rows, top)
+		column, named := slices.BinarySearchFunc(t.Columns, left, func(c Column, n int) int { return c.number - n })
+		if !found || !named {
 			continue
 		}
 		for i := first + 1; i < len(t.Rows) && t.Rows[i].Number <= bottom && t.Rows[i].Text(column) == ""; i++ {
-			row := &t.Rows[i]
-			row.cells = append(row.cells, make([]string, max(0, column+1-len(row.cells)))...)
-			row.cells[column] = t.Rows[first].Text(column)
-			if cell, typed := t.typed[cellAt{top, column}]; typed {
-				t.typed[cellAt{row.Number, column}] = cell
-			}
+			t.Rows[i].copyCell(column, t.Rows[first], column)
 		}
 	}
 }
