@@ -1,9 +1,3 @@
-// Package dsl turns the text of a .sched file into statements. It knows
-// nothing of solving, and leaves expressions as text for expr to read.
-//
-// A hand-written scanner cuts the text into statements, and participle parses
-// them one at a time. That way every statement's error is reported, memory
-// stays linear, and nesting is bounded before any grammar sees it.
 package dsl
 
 import "time"

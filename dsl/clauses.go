@@ -17,14 +17,14 @@ type clauses struct {
 	err error
 }
 
-// byHand returns the parser for a function that reads what follows the first word.
-func byHand(parse func(*clauses) Statement) func(*lexer.PeekingLexer) (Statement, error) {
-	return func(lex *lexer.PeekingLexer) (Statement, error) {
+// byHand returns the reader for a function that reads what follows the first word.
+func byHand(parse func(*clauses) Statement) reader {
+	return reader{parse: func(lex *lexer.PeekingLexer) (Statement, error) {
 		lex.Next()
 		c := clauses{lex: lex}
 		s := parse(&c)
 		return s, c.err
-	}
+	}}
 }
 
 func (c *clauses) fail(f *fault) {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/paretosched/sched/internal/text"
 )
@@ -33,13 +34,39 @@ type Diagnostic struct {
 	Hint    string // how to mend it; may be empty
 	Source  string // the text of the line; may be empty
 	Err     error  // the cause, such as [ErrLimit], or the error of a Go function or of the system
+
+	// End is just past the text at fault. It is zero where only a row, a cell or a file is known.
+	End  Position
+	Code Code
+	// Suggestion is what was probably meant in the place of that text; it may be empty.
+	Suggestion string
 }
 
-// Errorf returns an error at a place.
+// Errorf returns an error about the token at a place, with the code [CodeModel].
 func (s *Sources) Errorf(at Pos, format string, args ...any) *Diagnostic {
-	d := &Diagnostic{Message: fmt.Sprintf(format, args...)}
+	d := &Diagnostic{Message: fmt.Sprintf(format, args...), Code: CodeModel}
 	if f := s.find(at); f != nil {
-		d.Position, d.Source = f.locate(int(at - f.base))
+		offset := int(at - f.base)
+		for offset > 0 && offset < len(f.text) && !utf8.RuneStart(f.text[offset]) { // a curly string begins at its quote's last byte
+			offset--
+		}
+		d.Position, d.Source = f.locate(offset)
+		d.End = d.Position
+		d.End.Column += utf8.RuneCountInString(leadingToken(f.text[offset:]))
+	}
+	return d
+}
+
+// WithCode sets the code, and returns d.
+func (d *Diagnostic) WithCode(code Code) *Diagnostic {
+	d.Code = code
+	return d
+}
+
+// WithSuggestion sets the suggestion and the hint that offers it, unless it is empty. It returns d.
+func (d *Diagnostic) WithSuggestion(near string) *Diagnostic {
+	if near != "" {
+		d.Suggestion, d.Hint = near, text.DidYouMean(near)
 	}
 	return d
 }

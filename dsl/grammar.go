@@ -1,11 +1,9 @@
 package dsl
 
 import (
-	"errors"
 	"maps"
-	"regexp"
+	"reflect"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/alecthomas/participle/v2"
@@ -15,7 +13,13 @@ import (
 // form is one kind of statement.
 type form struct {
 	usage string
+	reader
+}
+
+// reader parses one kind of statement.
+type reader struct {
 	parse func(*lexer.PeekingLexer) (Statement, error)
+	tags  reflect.Type // the type whose struct tags are the grammar, if any
 }
 
 // forms holds the statements whose first word always begins one.
@@ -30,8 +34,8 @@ var forms = map[string]form{
 	"include": {`include "jobs.sched"`, grammar[Include]()},
 	"solve":   {"solve, or solve minimize A where B <= 10", byHand(parseSolve)},
 	"show":    {"show, or show 2", grammar[Show]()},
-	"plot":    {"plot", alone[Plot]},
-	"explain": {"explain", alone[Explain]},
+	"plot":    {"plot", alone[Plot]()},
+	"explain": {"explain", alone[Explain]()},
 	"check":   {"check a1, b1, a2", grammar[Check]()},
 	"export":  {`export "front.html", or export 2 "plan.csv"`, byHand(parseExport)},
 	"set":     {"set rush = 3, or set a1.d = 7", grammar[Set]()},
@@ -56,8 +60,8 @@ var yielding = map[string]form{
 	"keep":     {"keep plain, or keep run[n]", grammar[Keep]()},
 	"compare":  {"compare plain, harsh", grammar[Compare]()},
 	"record":   {`record "study.csv": n = n, points = len(front)`, byHand(parseRecord)},
-	"break":    {"for i in 1..5 { if i > 3 { break } }", alone[Break]},
-	"continue": {"for i in 1..5 { if i == 3 { continue } }", alone[Continue]},
+	"break":    {"for i in 1..5 { if i > 3 { break } }", alone[Break]()},
+	"continue": {"for i in 1..5 { if i == 3 { continue } }", alone[Continue]()},
 }
 
 // The forms that share their first word with one above.
@@ -80,22 +84,21 @@ type statementOf[S any] interface {
 	Statement
 }
 
-// grammar returns the parser for S's struct tags. It is built on first use, to keep start-up short.
-func grammar[S any, P statementOf[S]]() func(*lexer.PeekingLexer) (Statement, error) {
+// grammar returns the reader for S's struct tags. Its parser is built on first use, to keep start-up short.
+func grammar[S any, P statementOf[S]]() reader {
 	parser := sync.OnceValue(func() *participle.Parser[S] {
 		// Without lookahead, participle blames the token that is really wrong.
 		return participle.MustBuild[S](participle.Lexer(&tokens{}), participle.UseLookahead(0))
 	})
-	return func(lex *lexer.PeekingLexer) (Statement, error) {
+	return reader{tags: reflect.TypeFor[S](), parse: func(lex *lexer.PeekingLexer) (Statement, error) {
 		s, err := parser().ParseFromLexer(lex, participle.AllowTrailing(true))
 		return P(s), err
-	}
+	}}
 }
 
-// alone parses a statement that is only its keyword.
-func alone[S any, P statementOf[S]](lex *lexer.PeekingLexer) (Statement, error) {
-	lex.Next()
-	return P(new(S)), nil
+// alone returns the reader for a statement that is only its keyword.
+func alone[S any, P statementOf[S]]() reader {
+	return byHand(func(*clauses) Statement { return P(new(S)) })
 }
 
 // read parses a whole list of tokens.
@@ -105,9 +108,7 @@ func (f form) read(list []lexer.Token, feed *tokens) (Statement, *fault) {
 	var bad *fault
 	switch {
 	case err != nil:
-		if bad = reword(err, lex.Peek()); list[0].Value == "agent" && strings.HasSuffix(bad.message, `found ","`) {
-			bad.hint = "the outer sum or max is over the agent's jobs, so a cost with its own max is max(max(0, t - d))"
-		}
+		bad = f.explain(err, list, lex)
 	case !lex.Peek().EOF():
 		bad = leftOver(list, lex.Cursor())
 	default:
@@ -118,50 +119,4 @@ func (f form) read(list []lexer.Token, feed *tokens) (Statement, *fault) {
 		bad.hint = "for example: " + f.usage
 	}
 	return nil, bad
-}
-
-// wanted finds the first word, or choice of words, in participle's account of what it expected.
-var wanted = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`\(expected \(*("[^"]+"(?: \| "[^"]+")*)`)
-})
-
-// reword puts participle's error in the user's words.
-func reword(err error, next *lexer.Token) *fault {
-	if bad, ok := errors.AsType[*fault](err); ok {
-		return bad
-	}
-	if unexpected, ok := errors.AsType[*participle.UnexpectedTokenError](err); ok {
-		next = &unexpected.Unexpected
-		if m := wanted().FindStringSubmatch(unexpected.Message()); m != nil {
-			return expected(strings.NewReplacer(` | "minimise"`, "", " | ", " or ").Replace(m[1]), next)
-		}
-	}
-	return &fault{at: startOf(next), message: "did not expect " + describe(next) + " here"}
-}
-
-// leftOver explains the token at which a complete statement should have ended.
-func leftOver(list []lexer.Token, at int) *fault {
-	t := &list[at]
-	bad := &fault{at: startOf(t), message: "did not expect " + describe(t) + " here"}
-	has := func(sign string) bool {
-		return slices.ContainsFunc(list[:at], func(t lexer.Token) bool { return t.Value == sign })
-	}
-	assigns := t.Type == identToken && at+1 < len(list) && list[at+1].Value == "="
-	switch {
-	case assigns && has(":"):
-		bad.message, bad.hint = "expected a comma before "+describe(t), "separate attributes with commas: p = 1, w = 2"
-	case assigns && list[0].Value == "job":
-		bad.message = `expected ":" before ` + describe(t)
-	case t.Value == "=" && at == 3 && list[1].Value == ".":
-		bad.hint = "to change an attribute, begin with set"
-	case t.Value == "=" && list[0].Value != "job":
-		bad.hint = "write == to compare; to change a param, write: set NAME = VALUE"
-	case at > 0 && list[at-1].Type == numberToken && t.Type == identToken && (has("=") || endOf(&list[at-1]) == startOf(t)):
-		bad.hint = "numbers have no units, and a product needs its *: 2 * " + t.Value
-	case list[0].Value == "for" || list[0].Value == "if":
-		bad.message = `expected "{", found ` + describe(t)
-	case at == 1 && strings.HasPrefix(strings.ToLower(t.Value), "max"):
-		bad.hint = "costs are only ever minimized"
-	}
-	return bad
 }

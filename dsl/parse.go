@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/alecthomas/participle/v2/lexer"
-	"github.com/paretosched/sched/internal/text"
 )
 
 // Options adjust [Sources.Parse].
@@ -33,15 +32,21 @@ const DefaultNesting = 100
 // that are well formed, and an error for each that is not, up to [MaxErrors].
 // If the context ends, it stops with an error that has that cause.
 func (s *Sources) Parse(ctx context.Context, name, source string, opts Options) ([]Statement, Errors) {
-	p := newParser(ctx, s.add(name, source), opts)
+	return s.parse(newParser(ctx, s.add(name, source), opts))
+}
+
+func (s *Sources) parse(p *parser) ([]Statement, Errors) {
 	statements := p.block(0, 0)
 	if p.edited != nil {
 		p.plain = string(p.edited)
 	}
 	var errs Errors
 	for _, f := range p.faults {
-		d := s.Errorf(f.at, "%s", f.message).WithHint(f.hint)
-		d.Err, errs = f.cause, append(errs, d)
+		d := s.Errorf(f.at, "%s", f.message).WithHint(f.hint).WithCode(cmp.Or(f.code, CodeSyntax))
+		if f.end != 0 {
+			d.End = s.Position(f.end)
+		}
+		d.Err, d.Suggestion, errs = f.cause, f.suggestion, append(errs, d)
 	}
 	return statements, errs
 }
@@ -71,9 +76,9 @@ func newParser(ctx context.Context, f *file, opts Options) *parser {
 }
 
 func (p *parser) report(f *fault) {
-	if !p.stopped {
+	if !p.stopped && len(p.faults) < MaxErrors {
 		p.faults = append(p.faults, f)
-		p.stopped = len(p.faults) == MaxErrors
+		p.stopped = len(p.faults) == MaxErrors && !p.keeps
 	}
 }
 
@@ -82,9 +87,9 @@ const maxStatements = 1_000_000
 
 func (p *parser) goOn() bool {
 	if err := p.ctx.Err(); err != nil {
-		p.stop(&fault{at: p.pos(), message: "reading was stopped here", cause: err})
+		p.stop(&fault{at: p.pos(), message: "reading was stopped here", cause: err, code: CodeStopped})
 	} else if p.statements > maxStatements {
-		p.stop(&fault{at: p.pos(), message: fmt.Sprintf("the file has more than the limit of %d statements", maxStatements), hint: "use loops, or a table", cause: ErrLimit})
+		p.stop(&fault{at: p.pos(), message: fmt.Sprintf("the file has more than the limit of %d statements", maxStatements), hint: "use loops, or a table", cause: ErrLimit, code: CodeLimit})
 	}
 	return !p.stopped
 }
@@ -161,7 +166,7 @@ func (p *parser) block(depth int, open Pos) []Statement {
 
 func (p *parser) nested(depth int, open Pos) []Statement {
 	if depth > p.nesting {
-		p.stop(&fault{at: open, message: fmt.Sprintf("blocks are nested more than %d deep", p.nesting), hint: "flatten the script", cause: ErrLimit})
+		p.stop(&fault{at: open, message: fmt.Sprintf("blocks are nested more than %d deep", p.nesting), hint: "flatten the script", cause: ErrLimit, code: CodeLimit})
 	}
 	return p.block(depth, open)
 }
@@ -169,12 +174,20 @@ func (p *parser) nested(depth int, open Pos) []Statement {
 // parse returns one statement, or nil after reporting its error.
 func (p *parser) parse(toks []lexer.Token, end ending) Statement {
 	p.statements++
+	tried := attempt{toks, p.file}
 	f, known := p.choose(toks)
 	if !known {
-		p.report(unknownStatement(toks))
+		p.report(tried.unknownStatement())
 		return nil
 	}
 	s, bad := f.read(toks, &p.feed)
+	if bad != nil {
+		p.report(tried.reconsider(bad))
+		return nil
+	}
+	bad = tried.expressionSlip(func(at Pos) bool {
+		return slices.ContainsFunc(Exprs(s), func(e Expr) bool { return e.Start < at && at < e.End })
+	})
 	switch s.(type) {
 	case *For, *If:
 		if end != blockStart {
@@ -192,13 +205,4 @@ func (p *parser) parse(toks []lexer.Token, end ending) Statement {
 	}
 	p.note(s)
 	return s
-}
-
-func unknownStatement(toks []lexer.Token) *fault {
-	word := toks[0].Value
-	hint := text.Suggest(word, slices.Values(Keywords()), "a statement begins with a word such as agent, job, prec, param, solve or print")
-	if len(toks) > 1 && toks[1].Value == "=" {
-		hint = fmt.Sprintf("write param %s = … to declare it; if this continues the line above, end that with a comma", word)
-	}
-	return &fault{at: startOf(&toks[0]), message: "unknown statement " + describe(&toks[0]), hint: hint}
 }

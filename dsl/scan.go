@@ -22,6 +22,9 @@ type scanner struct {
 	bad  *fault // the statement's first
 	// owesBrace says that the last statement lacked its {, which may well begin this one.
 	owesBrace bool
+
+	keeps bool // whether to keep every token
+	kept  []Token
 }
 
 type bracket struct {
@@ -35,8 +38,10 @@ func (b bracket) hasElement() bool { return b.inherited || b.predicate && b.past
 
 // fault is a syntax error.
 type fault struct {
-	at            Pos
+	at, end       Pos // end is 0 for the end of the token
 	message, hint string
+	code          Code // "" for CodeSyntax
+	suggestion    string
 	cause         error
 	// early says that the text ended too soon, so more of it might mend this.
 	early bool
@@ -65,7 +70,7 @@ func (s *scanner) fail(at Pos, message, hint string) {
 // exceed is fail for a limit.
 func (s *scanner) exceed(at Pos, message, hint string) {
 	if s.bad == nil {
-		s.bad = &fault{at: at, message: message, hint: hint, cause: ErrLimit}
+		s.bad = &fault{at: at, message: message, hint: hint, cause: ErrLimit, code: CodeLimit}
 	}
 }
 
@@ -89,6 +94,9 @@ func (s *scanner) add(kind lexer.TokenType, at Pos, value string) {
 		s.exceed(startOf(&s.list[0]), fmt.Sprintf("this statement has more than %d words and signs", maxTokens), "split it, or read the data with jobs from")
 		s.list, s.open = s.list[:1], s.open[:0]
 	}
+	if s.keeps {
+		s.kept = append(s.kept, Token{Kind: TokenKind(kind), Start: at, End: at + Pos(len(value)), Text: value, First: len(s.list) == 0})
+	}
 	s.list = append(s.list, lexer.Token{Type: kind, Value: value, Pos: lexer.Position{Offset: int(at)}})
 }
 
@@ -110,6 +118,7 @@ func (s *scanner) statement() ending {
 		case c == ' ' || c == '\t':
 			s.offset++
 		case c == '\n':
+			s.keep(LineEndToken, 1)
 			if s.offset++; len(s.list) > 0 || s.bad != nil {
 				if !s.goesOn() || s.bad != nil && len(s.open) == 0 {
 					return lineEnd
@@ -120,12 +129,15 @@ func (s *scanner) statement() ending {
 				}
 			}
 		case c == ';' && len(s.open) == 0:
+			s.keep(SeparatorToken, 1)
 			s.offset++
 			return lineEnd
 		case c == '}' && len(s.open) == 0:
+			s.keep(SeparatorToken, 1)
 			s.offset++
 			return blockEnd
 		case c == '{' && len(s.open) == 0 && (s.opensBlock() || owed && len(s.list) == 0):
+			s.keep(SeparatorToken, 1)
 			s.offset++
 			return blockStart
 		default:
@@ -162,7 +174,13 @@ func (s *scanner) unfinished() {
 		return
 	}
 	last := &s.list[len(s.list)-1]
-	s.fail(startOf(last), fmt.Sprintf("the statement ends with %q", last.Value), "finish the statement, or remove that")
+	hint := "finish the statement, or remove that"
+	if last.Value == "+" {
+		if slip := (attempt{s.list, s.file}).positivePart(len(s.list) - 1); slip != nil {
+			hint += "; " + slip.hint
+		}
+	}
+	s.fail(startOf(last), fmt.Sprintf("the statement ends with %q", last.Value), hint)
 }
 
 func closer(sign byte) byte { return ")]}"[strings.IndexByte("([{", sign)] }
@@ -189,8 +207,9 @@ func (s *scanner) token(rest string) {
 		s.take(identToken, 1+wordLength(rest[1:]))
 	case r == '#':
 		line, _, _ := strings.Cut(rest, "\n")
+		s.keep(CommentToken, len(line))
 		s.rewrite(len(line), "")
-	case strings.ContainsRune("\"'`“„”‘’‚«", r):
+	case strings.ContainsRune(quotes, r):
 		s.quoted(r, size)
 	case unicode.IsSpace(r) || unicode.Is(unicode.Cf, r):
 		s.rewrite(size, "")
@@ -200,9 +219,10 @@ func (s *scanner) token(rest string) {
 			sign = "->"
 			s.offset++
 		}
-		if s.sign(at, sign); sign[0] == '^' {
+		s.sign(at, sign)
+		if s.keepTyped(at); sign[0] == '^' {
 			s.list[len(s.list)-1].Value = "^"
-			s.add(numberToken, at+1, sign[1:])
+			s.list = append(s.list, lexer.Token{Type: numberToken, Value: sign[1:], Pos: lexer.Position{Offset: int(at + 1)}})
 		}
 	default:
 		s.operator(rest, r, size)
@@ -232,6 +252,14 @@ func (s *scanner) operator(rest string, r rune, size int) {
 		s.fail(at, "<> is not an operator", "write != for \"not equal\"")
 	case slices.Contains(pairs, two):
 		size = 2
+	case r == '⁺' || r == '₊':
+		s.fail(at, fmt.Sprintf("unexpected character %q", r), "for the positive part of x, write max(0, x)")
+		s.offset += size
+		return
+	case r == '\\':
+		s.fail(at, "unexpected backslash", `a path needs quotes, and / between its parts: "data/orders.csv"; a line goes on by itself after a comma or an operator`)
+		s.offset += size
+		return
 	case !strings.ContainsRune("+-*/%^<>=!?:,.;|()[]{}", r):
 		s.fail(at, fmt.Sprintf("unexpected character %q", r), "remove it; a name with unusual characters needs quotes")
 		s.offset += size
@@ -268,13 +296,8 @@ func (s *scanner) sign(at Pos, sign string) {
 
 // quoted scans a string. Curly quotes become straight ones, with the padding outside.
 func (s *scanner) quoted(quote rune, size int) {
-	at, closers, straight := s.pos(), string(quote), string(quote)
-	switch quote {
-	case '“', '„', '”', '«':
-		closers, straight = "”“»\"", `"`
-	case '‘', '’', '‚':
-		closers, straight = "’‘'", "'"
-	}
+	at := s.pos()
+	closers, straight := quoteEnds(quote)
 	rest, escaped := s.text[s.offset+size:], false
 	for i, r := range rest {
 		switch {
@@ -293,6 +316,7 @@ func (s *scanner) quoted(quote rune, size int) {
 			s.offset += i
 			s.rewrite(utf8.RuneLen(r), straight)
 			s.add(stringToken, at+Pos(size-1), straight+rest[:i]+straight)
+			s.keepTyped(at)
 			return
 		}
 	}

@@ -48,7 +48,13 @@ func (s *Sources) Text(e Expr) string {
 }
 
 // Position returns the file, line and column of a place.
-func (s *Sources) Position(at Pos) Position { return s.Errorf(at, "").Position }
+func (s *Sources) Position(at Pos) Position {
+	var position Position
+	if f := s.find(at); f != nil {
+		position, _ = f.locate(int(at - f.base))
+	}
+	return position
+}
 
 // locate returns a position and the text of its line.
 func (f *file) locate(offset int) (Position, string) {

@@ -3,6 +3,7 @@ package dsl
 import (
 	"errors"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -13,10 +14,10 @@ import (
 
 // The kinds of token. A token's Pos.Offset is a [Pos].
 const (
-	identToken lexer.TokenType = iota + 1
-	numberToken
-	stringToken
-	signToken
+	identToken  = lexer.TokenType(WordToken)
+	numberToken = lexer.TokenType(NumberToken)
+	stringToken = lexer.TokenType(StringToken)
+	signToken   = lexer.TokenType(SignToken)
 )
 
 // tokens feeds statements to participle. It is its own lexer definition, for the names of the kinds.
@@ -128,6 +129,47 @@ func numberLength(s string) int {
 		}
 	}
 	return n
+}
+
+// leadingToken returns the token that a text begins with, as it was typed.
+func leadingToken(s string) string {
+	const longest = 1000
+	s, _, _ = strings.Cut(s[:min(len(s), longest)], "\n")
+	r, n := utf8.DecodeRuneInString(s)
+	switch closers, _ := quoteEnds(r); {
+	case s == "" || unicode.IsSpace(r):
+		return ""
+	case isDigit(s[0]):
+		n = numberLength(s)
+	case isLetter(r):
+		n = wordLength(s)
+	case strings.ContainsRune(quotes, r):
+		escaped := false
+		for i, c := range s[n:] {
+			if !escaped && strings.ContainsRune(closers, c) {
+				return s[:n+i+utf8.RuneLen(c)]
+			}
+			escaped = !escaped && c == '\\' && r != '`'
+		}
+		return s
+	case len(s) > 1 && slices.Contains(pairs, s[:2]):
+		n = 2
+	}
+	return s[:n]
+}
+
+// quotes are the characters that begin a string.
+const quotes = "\"'`“„”‘’‚«"
+
+// quoteEnds returns the characters that may close a string, and the ASCII quote that stands for them.
+func quoteEnds(opening rune) (closers, straight string) {
+	switch opening {
+	case '“', '„', '”', '«':
+		return "”“»\"", `"`
+	case '‘', '’', '‚':
+		return "’‘'", "'"
+	}
+	return string(opening), string(opening)
 }
 
 // typographic returns the ASCII for a sign as it is pasted from a paper or a word processor.

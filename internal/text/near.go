@@ -45,7 +45,10 @@ func transposed(a, b string) bool {
 // Suggest returns "did you mean …?" for the nearest candidate, or otherwise.
 func Suggest(word string, candidates iter.Seq[string], otherwise string) string {
 	if near := Nearest(word, candidates); near != "" {
-		return "did you mean " + near + "?"
+		return DidYouMean(near)
 	}
 	return otherwise
 }
+
+// DidYouMean returns the hint for a near spelling.
+func DidYouMean(near string) string { return "did you mean " + near + "?" }

@@ -56,7 +56,7 @@ func (p *Parser) Parse(ctx context.Context, name, content string, interactive bo
 	if bad != nil {
 		return nil, dsl.Errors{bad.At(p.model.Sources, 0)}
 	}
-	statements, errs := p.model.Sources.Parse(ctx, name, script, dsl.Options{Interactive: interactive, Nesting: p.nesting})
+	statements, errs := p.model.Sources.Parse(ctx, name, script, dsl.Options{Interactive: interactive, Nesting: p.nesting, Scope: usersNames{p.model}})
 	dsl.Walk(statements, func(s dsl.Statement) {
 		if fn, ok := s.(*dsl.Fn); ok {
 			p.funcNames[fn.Name.Text] = true
@@ -75,10 +75,18 @@ func (p *Parser) Parse(ctx context.Context, name, content string, interactive bo
 		}
 	})
 	if err := ctx.Err(); err != nil {
-		return nil, dsl.Errors{{Message: "reading was stopped", Err: err}}
+		return nil, dsl.Errors{{Message: "reading was stopped", Err: err, Code: dsl.CodeStopped}}
 	}
 	slices.SortStableFunc(errs, func(a, b *dsl.Diagnostic) int { return cmp.Or(a.Line-b.Line, a.Column-b.Column) })
 	return statements, errs[:min(len(errs), dsl.MaxErrors)]
+}
+
+// usersNames tells dsl which words of interactive input are the user's own.
+type usersNames struct{ model *model.Model }
+
+func (u usersNames) Has(name string) bool {
+	_, given := u.model.Given[name]
+	return given || u.model.Param(name) != nil || u.model.Func(name) != nil || u.model.Job(name) != nil
 }
 
 // noteUses records the attributes that a script may read, although the model at some solve does not.
@@ -101,7 +109,7 @@ func (p *Parser) expr(e dsl.Expr) (formula.Source, *dsl.Diagnostic) {
 	if x == nil {
 		var bad *formula.Error
 		if x, bad = formula.Parse(words, int(e.Start), func(name string) bool { return p.funcNames[name] || p.model.GoFuncs[name] != nil }); bad != nil {
-			return formula.Source{}, p.model.Sources.Errorf(dsl.Pos(bad.At), "%s", bad.Message).WithHint(bad.Hint)
+			return formula.Source{}, p.model.Sources.Errorf(dsl.Pos(bad.At), "%s", bad.Message).WithHint(bad.Hint).WithCode(dsl.CodeSyntax)
 		}
 		p.exprs[words] = x
 	}
