@@ -96,7 +96,7 @@ func (j *job) errorAt(tick int64) float64 {
 // and the terms in it are not, so it looks closest where the cost leaves zero.
 // share is the most that the error is of a cost other than 0.
 func (j *job) absoluteNoise() (worst, share float64) {
-	start := j.Lo + int64(sort.Search(int(j.Hi-j.Lo), func(k int) bool {
+	start := j.Lo + int64(sort.Search(int(min(j.Hi-j.Lo, math.MaxInt)), func(k int) bool {
 		x, _ := j.careful(j.Lo + int64(k))
 		return x > max(j.first, 0)
 	}))

@@ -18,9 +18,12 @@ type Object interface {
 	Field(key string) (value any, found bool, err error)
 }
 
+// largestInt is the greatest size of a number that is held as an int, which may have only 32 bits.
+const largestInt = min(num.Exact, math.MaxInt)
+
 // Num returns x as a value.
 func Num(x float64) any {
-	if num.IsWhole(x) && math.Abs(x) <= num.Exact {
+	if num.IsWhole(x) && math.Abs(x) <= largestInt {
 		return int(x)
 	}
 	return x
@@ -54,12 +57,16 @@ func Number(v any, what string) (float64, error) {
 // Whole returns a whole number, forgiving rounding error.
 func Whole(v any, what string) (int, error) {
 	x, err := Number(v, what)
-	if whole := num.Floor(x); err == nil && whole == num.Ceil(x) && math.Abs(x) <= num.Exact {
+	switch whole := num.Floor(x); {
+	case err != nil:
+		return 0, err
+	case whole != num.Ceil(x):
+		return 0, errorf("round it with floor, ceil or round", "%s needs a whole number, but got %s", what, num.Show(x))
+	case math.Abs(whole) > largestInt:
+		return 0, errorf("use larger units", "%s needs a whole number up to %d, but got %s", what, int64(largestInt), num.Show(x))
+	default:
 		return int(whole), nil
-	} else if err == nil {
-		err = errorf("round it with floor, ceil or round", "%s needs a whole number, but got %s", what, num.Show(x))
 	}
-	return 0, err
 }
 
 // Truth returns whether a bool is true or a number is not 0.
