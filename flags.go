@@ -20,6 +20,7 @@ type flags struct {
 
 	Exec        []string       `short:"e" sep:"none" placeholder:"STMT" help:"Run a statement after FILE."`
 	Interactive bool           `short:"i" help:"Open the REPL afterwards."`
+	Watch       bool           `help:"Run FILE again whenever it, an include or a table changes."`
 	Set         []string       `sep:"none" placeholder:"NAME=EXPR" help:"Replace a param."`
 	Format      eval.Format    `enum:"text,json,csv" default:"text" help:"How to write results: text, json or csv."`
 	ValuesOnly  bool           `help:"Leave the orders out."`
@@ -55,6 +56,12 @@ func (f *flags) options() ([]eval.Option, error) {
 		return nil, errors.New(`only one FILE can be run; to join several, use -e 'include "FILE"'`)
 	case f.Interactive && (f.vets() || slices.Contains(f.Files, "-")):
 		return nil, errors.New("-i cannot go with vet or with standard input")
+	case f.Watch && (f.vets() || f.Interactive):
+		return nil, errors.New("--watch cannot go with -i or vet")
+	case f.Watch && (len(f.Files) == 0 || f.Files[0] == "-"):
+		return nil, errors.New("--watch needs a FILE, and cannot read standard input")
+	case f.Watch && isSpecial(f.Files[0]):
+		return nil, fmt.Errorf("%s is not an ordinary file, so it cannot be watched", f.Files[0])
 	case f.Method != solver.Auto && !slices.Contains(solver.Methods(), f.Method):
 		return nil, fmt.Errorf("--method must be one of %s, not %q", strings.Trim(fmt.Sprint(solver.Methods()), "[]"), f.Method)
 	case f.TimeLimit != nil && *f.TimeLimit <= 0:

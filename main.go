@@ -1,7 +1,7 @@
 // Command sched finds every best trade-off between two agents that share one machine.
 //
 // It turns arguments into an exit code, and holds no logic of the language. A
-// run, vet and the REPL share one set of flags (flags.go), which become the
+// run, --watch, vet and the REPL share one set of flags (flags.go), which become the
 // options of an interpreter. A tool with flags of its own is an entry of
 // subcommands, in a file of its name. Streams, signals and exit codes belong to
 // internal/console, so that every mode treats them alike.
@@ -30,6 +30,7 @@ const usage = `Usage:
   sched                      the REPL; type help there
   sched FILE [-e STMT]...    runs FILE ("-" is standard input), then each STMT
   sched -i FILE              runs FILE, then opens the REPL on its model
+  sched --watch FILE         runs FILE again whenever it, an include or a table changes
   sched vet FILE...          reports every error and warning, without solving
 
 sched finds every best trade-off between two agents that share one machine.
@@ -59,6 +60,8 @@ func run(args []string) int {
 		return console.OK
 	case f.opensREPL():
 		return repl.Run(eval.New(opts...), repl.Config{File: strings.Join(f.Files, ""), Statements: f.Exec, Manual: docs, Version: version, Format: f.Format})
+	case f.Watch:
+		return f.watchFile(opts)
 	case f.vets():
 		return f.vetFiles(opts)
 	}

@@ -78,6 +78,9 @@ func New(opts ...Option) *Interpreter {
 	in.model = model.New(in.limits.ExprSteps)
 	in.model.Given, in.model.GoFuncs = in.given, in.guarded()
 	in.files.Limit = in.limits.FileBytes
+	if in.pass != nil {
+		in.files.Reading, in.files.Writing = in.pass.Reading, in.pass.Writing
+	}
 	in.parser = parse.New(in.model, in.files, in.limits.Nesting)
 	in.engine = &answer.Engine{Model: in.model, Warn: in.warn}
 	for i := 0; i < len(in.overrides) && in.err == nil; i++ {

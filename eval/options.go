@@ -24,6 +24,7 @@ type config struct {
 	funcs     map[string]*formula.Func
 	overrides []override
 	files     files.Store
+	pass      *pass // nil without WithWatch
 	limits    Limits
 
 	method    solver.Method

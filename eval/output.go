@@ -47,8 +47,19 @@ func (r *run) sayLines(lines ...string) error {
 	return r.say(out.String())
 }
 
-// emit writes a result in the interpreter's format.
+// emit writes a result, unless nobody wants it any more.
 func (r *run) emit(o *scope.Outcome, p place) error {
+	if r.outOfDate() {
+		return nil
+	}
+	if err := r.writeResult(o, p); err != nil {
+		return err
+	}
+	return r.sayMovedSinceLastPass(o, p)
+}
+
+// writeResult writes a result in the interpreter's format.
+func (r *run) writeResult(o *scope.Outcome, p place) error {
 	view := o.View
 	quiet := r.format == Text && p.vars != nil
 	if view.Status != solver.Optimal && (quiet || r.format != Text) {

@@ -7,6 +7,8 @@ import (
 	"os/signal"
 	"syscall"
 	"time"
+
+	"github.com/paretosched/sched/internal/drafts"
 )
 
 // signalled is the cause of a context that a signal ended.
@@ -41,7 +43,7 @@ func until(signals ...os.Signal) (context.Context, func()) {
 				first = time.Now()
 				cancel(signalled(number))
 			} else if time.Since(first) > repeatWindow {
-				os.Exit(Signalled + int(number))
+				drafts.Exit(Signalled + int(number))
 			}
 		}
 	}()

@@ -24,6 +24,8 @@ type Store struct {
 	system system
 	// Limit is the most bytes that one file may have.
 	Limit int64
+	// Reading and Writing, unless nil, are told of each path before it is tried.
+	Reading, Writing func(path string)
 }
 
 // None returns a store that has no files.
@@ -34,6 +36,12 @@ func Tree(fsys fs.FS) Store { return Store{system: tree{fsys}} }
 
 // Disk returns a store that reads and writes whatever the process can.
 func Disk() Store { return Store{system: disk{}} }
+
+func tell(listener func(path string), path string) {
+	if listener != nil {
+		listener(path)
+	}
+}
 
 func (s Store) onDisk() bool { return s.system == disk{} }
 
@@ -111,7 +119,7 @@ func hasBackslash(path string) bool { return filepath.Separator != '\\' && strin
 
 // ReadOrdinary is [Store.Read] for a file that a statement names. It refuses a pipe, which could wait for ever.
 func (s Store) ReadOrdinary(path string) ([]byte, error) {
-	if s.onDisk() {
+	if tell(s.Reading, path); s.onDisk() {
 		if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
 			return nil, s.readError(path, errNotOrdinary)
 		}
@@ -121,6 +129,7 @@ func (s Store) ReadOrdinary(path string) ([]byte, error) {
 
 // Read returns a file's content.
 func (s Store) Read(path string) ([]byte, error) {
+	tell(s.Reading, path)
 	f, err := s.system.open(path)
 	if err != nil {
 		return nil, s.readError(path, err)

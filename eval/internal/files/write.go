@@ -9,6 +9,8 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+
+	"github.com/paretosched/sched/internal/drafts"
 )
 
 func writeError(path string, err error) *Error {
@@ -76,12 +78,13 @@ func (s Store) Absent(path string) error {
 // Write makes a file appear whole or not at all. It keeps an old file's
 // permissions and any link to it, and gives a new one the usual permissions.
 func (s Store) Write(path string, content func(io.Writer) error) error {
+	tell(s.Writing, path)
 	target := s.Identity(path)
-	draft, err := os.OpenFile(filepath.Join(filepath.Dir(target), fmt.Sprintf(".sched-%x.tmp", rand.Uint64())), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	draft, discard, err := drafts.Create(filepath.Join(filepath.Dir(target), fmt.Sprintf(".sched-%x.tmp", rand.Uint64())))
 	if err != nil {
 		return writeError(path, err)
 	}
-	defer func() { _ = os.Remove(draft.Name()) }() // it is gone already if it was renamed
+	defer discard()
 	out := bufio.NewWriter(draft)
 	if err = content(out); err == nil {
 		err = out.Flush()
@@ -123,6 +126,7 @@ func copyOver(from, to string) error {
 
 // Append adds to the end of a file that exists, in one write.
 func (s Store) Append(path string, data []byte) error {
+	tell(s.Writing, path)
 	f, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
 	if err == nil {
 		_, err = f.Write(data)
