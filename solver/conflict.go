@@ -1,9 +1,12 @@
 package solver
 
 import (
-	"cmp"
 	"context"
-	"slices"
+
+	"github.com/paretosched/sched/solver/internal/conflict"
+	"github.com/paretosched/sched/solver/internal/feasible"
+	"github.com/paretosched/sched/solver/internal/frontier"
+	"github.com/paretosched/sched/solver/internal/shop"
 )
 
 // Kind is a kind of constraint.
@@ -16,12 +19,21 @@ const (
 	KindRelease  Kind = "release"
 	KindPrec     Kind = "prec"
 	KindBound    Kind = "where"
+
+	KindUnbroken Kind = "unbroken"
+	KindOpen     Kind = "open"     // all of [Calendar.Open]
+	KindClosed   Kind = "closed"   // one of [Calendar.Closed]
+	KindSetup    Kind = "setup"    // all of [Problem.Setups], or [Batching.Setup]
+	KindCapacity Kind = "capacity" // [Batching.Capacity]
+	KindFamily   Kind = "family"   // that only jobs of one family share a batch
 )
 
 // Constraint names one constraint of a problem.
 type Constraint struct {
 	Kind Kind
-	// Index is into [Problem.Prec] for KindPrec, the bounds for KindBound, and else [Problem.Jobs].
+	// Index is into [Problem.Prec] for KindPrec, the bounds for KindBound, [Calendar.Closed] for
+	// KindClosed, and [Problem.Jobs] for the kinds that are a job's. For the others it is 0,
+	// except that [Timing.Schedule] gives the batch that breaks a KindCapacity or KindFamily.
 	Index int
 }
 
@@ -36,74 +48,26 @@ type Conflict struct {
 // it takes on trust. It drops constraints for as long as the rest still clash.
 // If the context ends first, the conflict is still true but not minimal.
 func FindConflict(ctx context.Context, p *Problem, bounds []Bound) (Conflict, error) {
-	in, err := newInstance(p)
+	in, err := p.instance()
+	if err == nil {
+		err = checkBounds(in, bounds)
+	}
 	if err != nil {
 		return Conflict{}, err
 	}
-	if _, err := in.caps(bounds); err != nil {
-		return Conflict{}, err
-	}
-	if _, v := in.feasible(ctx, quickNodes); v == no {
-		bounds = nil
-	}
-	open, fixed := p.constraints(bounds)
-	minimal := len(fixed) == 0
-	judge := &relaxer{Problem: p, bounds: bounds}
-	var needed []Constraint
-	// Runs of constraints are tried at once: longer after a success, shorter after a failure.
-	for run := max(1, len(open)-len(bounds)); len(open) > 0; {
-		run = min(run, len(open))
-		v := unsure
-		if ctx.Err() == nil {
-			v = judge.possible(ctx, slices.Concat(fixed, needed, open[run:]))
-		}
-		switch {
-		case v == no:
-			open, run = open[run:], 2*run
-		case ctx.Err() != nil:
-			needed, open, minimal = append(needed, open...), nil, false
-		case run > 1:
-			run /= 2
-		default:
-			needed, open, minimal = append(needed, open[0]), open[1:], minimal && v == yes
-		}
-	}
-	needed = append(needed, fixed...)
-	slices.SortFunc(needed, func(a, b Constraint) int { return cmp.Or(cmp.Compare(a.Kind, b.Kind), a.Index-b.Index) })
-	return Conflict{Constraints: needed, Minimal: minimal}, nil
+	needed, minimal := conflict.Find(ctx, in.Shop, converted(p.Agents, Agent.internal), internalBounds(bounds), decide)
+	return Conflict{Constraints: constraints(needed), Minimal: minimal}, nil
 }
 
-// constraints lists those that may be dropped, in the order to try, and those
-// that may not. Loose limits come before tight ones, so that the earliest and
-// usually smallest clash is what remains.
-func (p *Problem) constraints(bounds []Bound) (open, fixed []Constraint) {
-	var dues, windows, deadlines []Constraint
-	for i := range p.Prec {
-		open = append(open, Constraint{KindPrec, i})
+// decide looks for any schedule within the bounds.
+func decide(ctx context.Context, in *shop.Instance, bounds []shop.Bound) feasible.Verdict {
+	req := &frontier.Request{Goal: frontier.LeastFirst, Caps: in.Caps(bounds), AnyPoint: true, Workers: 1, Memory: DefaultMemory}
+	res, err := solve(ctx, in, req, Options{})
+	switch {
+	case err != nil || res.Status == Unknown:
+		return feasible.Unsure
+	case res.Status == Infeasible:
+		return feasible.No
 	}
-	for j, job := range p.Jobs {
-		if job.DueIndex != 0 {
-			dues = append(dues, Constraint{KindDueIndex, j})
-		}
-		if job.Release != 0 {
-			windows = append(windows, Constraint{KindRelease, j})
-		}
-		if job.Deadline != 0 {
-			deadlines = append(deadlines, Constraint{KindDeadline, j})
-		}
-	}
-	slices.SortStableFunc(dues, func(a, b Constraint) int { return p.Jobs[b.Index].DueIndex - p.Jobs[a.Index].DueIndex })
-	slices.SortStableFunc(deadlines, func(a, b Constraint) int {
-		return cmp.Compare(p.Jobs[b.Index].Deadline, p.Jobs[a.Index].Deadline)
-	})
-	open, windows = append(open, dues...), append(windows, deadlines...)
-	if slices.ContainsFunc(bounds, func(b Bound) bool { return !p.Agents[b.Agent].Extends }) {
-		fixed = windows
-	} else {
-		open = append(open, windows...)
-	}
-	for i := range bounds {
-		open = append(open, Constraint{KindBound, i})
-	}
-	return open, fixed
+	return feasible.Yes
 }

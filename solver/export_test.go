@@ -3,59 +3,68 @@ package solver
 import (
 	"slices"
 	"testing"
+
+	"github.com/paretosched/sched/solver/internal/exact"
+	"github.com/paretosched/sched/solver/internal/feasible"
+	"github.com/paretosched/sched/solver/internal/frontier"
+	"github.com/paretosched/sched/solver/internal/local"
+	"github.com/paretosched/sched/solver/internal/shop"
 )
 
-// prepare returns a search on which no round has run, or nil if p is plainly infeasible.
-func prepare(t *testing.T, p *Problem) *search {
+// prepared is a hard problem on which no work has been done.
+type prepared struct {
+	in     *shop.Instance
+	req    *frontier.Request
+	tables [2]*shop.Table
+	floors shop.Pair
+	found  *frontier.Archive
+}
+
+// prepare returns nil if p is plainly infeasible.
+func prepare(t *testing.T, p *Problem) *prepared {
 	t.Helper()
-	in, err := newInstance(p)
+	in, err := p.instance()
 	if err != nil {
 		t.Fatal(err)
 	}
-	r := &run{instance: in, Options: Options{Memory: DefaultMemory}, caps: pair{inf, inf}, meter: &meter{}}
-	var v verdict
-	if r.witness, v = in.feasible(t.Context(), quickNodes); v == no {
+	witness, v := feasible.Order(t.Context(), in.Shop, feasible.QuickNodes)
+	if v == feasible.No {
 		return nil
 	}
-	s := newSearch(t.Context(), r)
-	for _, tb := range s.tables {
-		if !tb.empty() && tb.cells == nil {
-			tb.fill(t.Context())
-		}
+	h := &prepared{in: in, tables: shop.NewTables(in), found: frontier.NewArchive(in, DefaultMemory)}
+	h.req = &frontier.Request{Caps: frontier.NoCaps, Memory: DefaultMemory, Workers: 1, Meter: &frontier.Meter{}}
+	if witness != nil {
+		h.found.Offer(in.Values(witness), witness)
 	}
-	return s
+	h.floors = exact.Floors(t.Context(), in, h.found)
+	for _, tb := range h.tables {
+		tb.Fill(t.Context())
+	}
+	return h
 }
 
 // ProveUnaided runs the exact method with all its rules, however small the problem, and no known schedule.
 func ProveUnaided(t *testing.T, p *Problem) [][2]float64 {
 	t.Helper()
-	s := prepare(t, p)
-	if s == nil {
+	h := prepare(t, p)
+	if h == nil {
 		return nil
 	}
-	found := newArchive(s.instance, DefaultMemory)
-	if err := prove(t.Context(), s.run, s.tables, s.floors, found); err != nil {
+	found := frontier.NewArchive(h.in, DefaultMemory)
+	if err := exact.Prove(t.Context(), h.in, h.req, h.tables, h.floors, found); err != nil {
 		t.Fatal(err)
 	}
-	var front [][2]float64
-	for _, e := range found.entries {
-		front = append(front, e.values)
-	}
-	return front
+	return converted(found.Values(), func(v shop.Pair) [2]float64 { return v })
 }
 
 // SearchUntil searches until it has the wanted front, counting rounds instead of time.
-func SearchUntil(t *testing.T, p *Problem, want [][2]float64, rounds int) *Result {
+func SearchUntil(t *testing.T, p *Problem, want [][2]float64, rounds int) *Front {
 	t.Helper()
-	s := prepare(t, p)
-	w := s.newSearcher()
-	for round := range rounds {
-		if want != nil && slices.EqualFunc(w.mine.entries, want, func(e entry, v [2]float64) bool { return e.values == v }) {
-			break
-		}
-		w.round(t.Context(), round)
-	}
-	res := &Result{Method: Search}
-	s.finish(res, w.mine, false)
-	return res
+	h := prepare(t, p)
+	search := local.New(h.in, h.req, h.tables, h.floors, h.found)
+	search.RunRounds(t.Context(), rounds, func(found *frontier.Archive) bool {
+		return want != nil && slices.EqualFunc(found.Entries, want, func(e frontier.Entry, v [2]float64) bool { return e.Values == v })
+	})
+	search.Exchange(h.found)
+	return &Front{h.in.Agents, h.in.Shop, h.req.Conclude(h.found, nil, nil)}
 }

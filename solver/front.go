@@ -1,123 +1,58 @@
 package solver
 
 import (
-	"context"
-	"slices"
-	"sync"
+	"github.com/paretosched/sched/solver/internal/frontier"
+	"github.com/paretosched/sched/solver/internal/shop"
 )
 
 // Front is a list of points, each with a schedule, sorted by the first agent's value.
 // It is safe for concurrent use.
 type Front struct {
 	agents int
-	points []point
-	// redo finds again an order that was not kept.
-	redo func(values pair) []int32
-}
-
-type point struct {
-	values pair
-	order  stored
+	shop   *shop.Shop
+	found  frontier.Outcome
 }
 
 // Len returns the number of points.
-func (f *Front) Len() int { return len(f.points) }
+func (f *Front) Len() int { return len(f.found.Points) }
 
 // Value returns an agent's value at point i.
-func (f *Front) Value(i, agent int) float64 { return f.points[i].values[:f.agents][agent] + 0 }
+func (f *Front) Value(i, agent int) float64 { return f.found.Points[i].Values[:f.agents][agent] + 0 }
+
+// Proven reports whether point i is known to be on the front.
+func (f *Front) Proven(i int) bool { return f.found.Points[i].Proven }
+
+// Bound returns lists of values, by agent and sorted like the points. Every
+// schedule within [Options.Bounds] is, in each value, no better than one of
+// them. It is nil for a result that is [Optimal] or [Infeasible].
+func (f *Front) Bound() [][]float64 {
+	return converted(f.found.Bound, func(v shop.Pair) []float64 { return []float64{v[0] + 0, v[1] + 0}[:f.agents] })
+}
+
+func (f *Front) order(i int) []int32 {
+	pt := f.found.Points[i]
+	if pt.Order.Kept() {
+		return pt.Order.Jobs()
+	}
+	return f.found.Redo(pt.Values)
+}
 
 // Order returns a schedule with the values of point i: every job, from first to last.
 func (f *Front) Order(i int) []int {
-	var jobs []int32
-	if pt := f.points[i]; pt.order.page != nil {
-		jobs = pt.order.jobs()
-	} else {
-		jobs = f.redo(pt.values)
-	}
-	order := make([]int, len(jobs))
-	for k, j := range jobs {
-		order[k] = int(j)
-	}
-	return order
+	return converted(f.order(i), func(j int32) int { return int(j &^ shop.Joined) })
 }
 
-// page is an order and the changes that followed it. Neighbouring points
-// differ in a few positions, so a page holds hundreds in the space of a few.
-type page struct {
-	base    []int32
-	changes []change
-}
-
-type change struct{ position, job int32 }
-
-// stored is a page's order after its first so many changes.
-type stored struct {
-	page    *page
-	changes int
-}
-
-func store(order []int32) stored { return stored{page: &page{base: order}} }
-
-func (s stored) jobs() []int32 {
-	order := slices.Clone(s.page.base)
-	for _, c := range s.page.changes[:s.changes] {
-		order[c.position] = c.job
-	}
-	return order
-}
-
-// trace follows a schedule as a method changes it. A nil trace keeps nothing.
-type trace struct {
-	order []int32
-	page  *page
-	bytes int64 // taken since the owner last cleared it
-}
-
-func newTrace(n int) *trace { return &trace{order: make([]int32, n)} }
-
-func (t *trace) set(position int, job int32) {
-	if t == nil || t.order[position] == job {
-		return
-	}
-	t.order[position] = job
-	if t.page == nil {
-		return
-	}
-	if len(t.page.changes) == cap(t.page.changes) {
-		t.page = nil
-		return
-	}
-	t.page.changes = append(t.page.changes, change{int32(position), job})
-}
-
-// mark returns the schedule as it is now.
-func (t *trace) mark() stored {
-	if t == nil {
-		return stored{}
-	}
-	if t.page == nil {
-		n := len(t.order)
-		t.page = &page{base: slices.Clone(t.order), changes: make([]change, 0, 4*n)}
-		t.bytes += int64(4*n + 8*cap(t.page.changes))
-	}
-	return stored{t.page, len(t.page.changes)}
-}
-
-// redoer returns the redo function of a front that a polynomial method made.
-func redoer(m method) func(pair) []int32 {
-	var (
-		mu  sync.Mutex
-		st  stepper
-		log *trace
-	)
-	return func(values pair) []int32 {
-		mu.Lock()
-		defer mu.Unlock()
-		if st == nil {
-			st, log = m.newStepper(m.newMatching()), newTrace(m.a.n)
+// Batches returns [Front.Order] cut into batches. Without [Problem.Batching], each has one job.
+func (f *Front) Batches(i int) [][]int {
+	var batches [][]int
+	for _, s := range f.Schedule(i) {
+		if s.Batch == len(batches) {
+			batches = append(batches, nil)
 		}
-		// The only error would be the context's.
-		_, _ = st.under(context.Background(), m.b.above(values[1-m.first]), log)
-		return slices.Clone(log.order)
+		batches[s.Batch] = append(batches[s.Batch], s.Job)
 	}
+	return batches
 }
+
+// Schedule returns [Front.Order] with its times.
+func (f *Front) Schedule(i int) []Slot { return slots(f.shop, f.order(i)) }

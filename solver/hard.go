@@ -6,6 +6,11 @@ import (
 	"errors"
 	"sync"
 	"time"
+
+	"github.com/paretosched/sched/solver/internal/exact"
+	"github.com/paretosched/sched/solver/internal/frontier"
+	"github.com/paretosched/sched/solver/internal/local"
+	"github.com/paretosched/sched/solver/internal/shop"
 )
 
 // DefaultSearchTime is the default for [Options.SearchTime].
@@ -14,61 +19,69 @@ const DefaultSearchTime = 10 * time.Second
 // tinyJobs is the size up to which the exact method needs no preparation.
 const tinyJobs = 8
 
-// hard solves a problem by the exact method, by search, or by both at once.
-func (r *run) hard(ctx context.Context, name Method) *Result {
-	if r.Method != Exact {
+// solveHard solves a problem by the exact method, by search, or by both at once. It also returns which gave the outcome.
+func solveHard(ctx context.Context, in *shop.Instance, req *frontier.Request, name Method, opts Options) (frontier.Outcome, Method) {
+	auto := opts.Method == Auto
+	if opts.Method != Exact {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, cmp.Or(r.SearchTime, DefaultSearchTime))
+		ctx, cancel = context.WithTimeout(ctx, cmp.Or(opts.SearchTime, DefaultSearchTime))
 		defer cancel()
 	}
-	res := &Result{Method: name}
-	s := newSearch(ctx, r)
+	found := frontier.NewArchive(in, req.Memory/4) // every worker has an archive, but they share most orders
+	if req.Witness != nil {
+		found.Offer(in.Values(req.Witness), req.Witness)
+	}
+	floors, tables := exact.Floors(ctx, in, found), shop.NewTables(in)
+	for i := 0; i < len(tables) && in.N > tinyJobs; i++ {
+		tables[i].Fill(ctx)
+	}
+	search, bound := local.New(in, req, tables, floors, found), []shop.Pair{floors}
 	if name == Search {
-		s.runUntil(ctx, r.Workers)
-		res.Stopped = ctx.Err()
-		r.finish(res, s.found, r.Method == Auto && s.ideal())
-		return res
+		search.RunUntil(ctx, req.Workers)
+		search.Exchange(found)
+		if out := req.Conclude(found, bound, ctx.Err()); auto || !out.Complete {
+			return out, Search
+		}
+		// A search that was asked for claims no proof, so it gives a looser bound.
+		return req.Conclude(found, []shop.Pair{{min(floors[0], req.Caps[0]) - 1, min(floors[1], req.Caps[1]) - float64(in.Agents-1)}}, ctx.Err()), Search
 	}
 
 	// A fixed amount of search comes first, so that the proof is the same on every run.
-	if r.n > tinyJobs {
-		rounds := r.n // for one point; a front has many
-		if !s.single() {
-			rounds *= r.n
+	if in.N > tinyJobs {
+		rounds := in.N // for one point; a front has many
+		if !req.Single(in) {
+			rounds *= in.N
 		}
-		s.runRounds(ctx, rounds)
+		search.RunRounds(ctx, rounds, func(found *frontier.Archive) bool { return req.Satisfied(found, floors) })
 	}
-	known := s.found.clone()
-	if s.satisfied() {
-		r.finish(res, known, s.ideal())
-		return res
+	if search.Exchange(found); req.Satisfied(found, floors) {
+		return req.Conclude(found, bound, nil), Exact
 	}
 	searching, stop := context.WithCancel(ctx)
 	defer stop()
 	var helpers sync.WaitGroup
-	if r.Method == Auto && r.Workers > 1 && r.n > tinyJobs {
-		helpers.Go(func() { s.runUntil(searching, r.Workers-1) })
+	if auto && req.Workers > 1 && in.N > tinyJobs {
+		helpers.Go(func() { search.RunUntil(searching, req.Workers-1) })
 	}
 	proving := ctx
-	if deadline, _ := ctx.Deadline(); r.Method == Auto && r.Workers == 1 {
+	if deadline, _ := ctx.Deadline(); auto && req.Workers == 1 {
 		var cancel context.CancelFunc
 		proving, cancel = context.WithTimeout(ctx, time.Until(deadline)/2)
 		defer cancel()
 	}
-	res.Stopped = prove(proving, r, s.tables, s.floors, known)
+	stopped := exact.Prove(proving, in, req, tables, floors, found)
 	stop()
 	helpers.Wait()
-	if res.Stopped == nil {
-		r.finish(res, known, true)
-		return res
+	if stopped == nil {
+		return req.Conclude(found, found.Values(), nil), Exact
 	}
-	if r.Method == Auto {
-		res.Method = Search
-		s.runUntil(ctx, r.Workers)
-		if _, full := errors.AsType[*MemoryError](res.Stopped); !full || errors.Is(ctx.Err(), context.Canceled) {
-			res.Stopped = ctx.Err()
+	if auto {
+		name = Search
+		search.RunUntil(ctx, req.Workers)
+		if _, full := errors.AsType[*frontier.MemoryError](stopped); !full || errors.Is(ctx.Err(), context.Canceled) {
+			stopped = ctx.Err()
 		}
 	}
-	r.finish(res, s.found, r.Method == Auto && s.ideal())
-	return res
+	search.Exchange(found)
+	return req.Conclude(found, bound, stopped), name
 }

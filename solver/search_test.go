@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/paretosched/sched/internal/family"
 	"github.com/paretosched/sched/solver"
@@ -15,20 +16,30 @@ func TestSearchFindsSmallFronts(t *testing.T) {
 	seeded(t, 300, func(t *testing.T, rng *rand.Rand) {
 		p := anyClass(rng).random(rng, 2+rng.IntN(6), true)
 		want := exhaustive(p)
-		res := solver.SearchUntil(t, p, want, 20000)
-		if got := rescored(t, p, res); res.Status != solver.Approximate || !slices.Equal(got, want) {
-			t.Fatalf("on %+v: got %s %v, want %v", p, res.Status, got, want)
+		if got := searched(t, p, want, 20000); !slices.Equal(got, want) {
+			t.Fatalf("on %+v: got %v, want %v", p, got, want)
 		}
 	})
 }
 
+func searched(t *testing.T, p *solver.Problem, want []values, rounds int) []values {
+	t.Helper()
+	return rescored(t, p, &solver.Result{Method: solver.Search, Front: solver.SearchUntil(t, p, want, rounds)})
+}
+
+// Small problems are among these, on which a search soon reaches its lower bounds.
 func TestSearchHonoursConstraintsAndNeverClaimsProof(t *testing.T) {
 	t.Parallel()
-	seeded(t, 24, func(t *testing.T, rng *rand.Rand) {
-		p := anyClass(rng).random(rng, 30+rng.IntN(200), true)
-		res := solver.SearchUntil(t, p, nil, 8)
-		if got := rescored(t, p, res); res.Status == solver.Optimal || (len(got) == 0) != (res.Status == solver.Unknown) {
-			t.Fatalf("%s with %d points", res.Status, len(got))
+	seeded(t, 120, func(t *testing.T, rng *rand.Rand) {
+		p := anyClass(rng).random(rng, []int{1 + rng.IntN(5), 30 + rng.IntN(200)}[rng.IntN(5)/4], true)
+		searched(t, p, nil, 8)
+		res := solve(t, p, solver.Options{Method: solver.Search, SearchTime: time.Millisecond})
+		want := solver.Approximate
+		if len(rescored(t, p, res)) == 0 {
+			want = solver.Unknown
+		}
+		if res.Status != want {
+			t.Fatalf("%s with %d points", res.Status, res.Front.Len())
 		}
 	})
 }
@@ -56,7 +67,7 @@ func TestSearchCrossesPlateaus(t *testing.T) {
 			least = next
 		}
 		want := []values{{float64(slices.Min(slices.Collect(maps.Values(least))))}}
-		if got := rescored(t, p, solver.SearchUntil(t, p, want, 200)); !slices.Equal(got, want) {
+		if got := searched(t, p, want, 200); !slices.Equal(got, want) {
 			t.Fatalf("got %v, want %v", got, want)
 		}
 	})
@@ -84,7 +95,7 @@ func TestSearchComesCloseOnLargeFronts(t *testing.T) {
 		// A release that hardly binds leaves the front as it is, but takes another route.
 		for release, least := range []float64{0.98, 0.9} {
 			p.Jobs[0].Release = int64(release)
-			if share := family.VolumeShare(rescored(t, p, solver.SearchUntil(t, p, nil, 200)), front); share < least {
+			if share := family.VolumeShare(searched(t, p, nil, 200), front); share < least {
 				t.Errorf("with a release at %d, 200 rounds reach %.3f of the front's volume", release, share)
 			}
 		}

@@ -3,10 +3,15 @@ package solver
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"runtime"
 	"time"
+
+	"github.com/paretosched/sched/solver/internal/feasible"
+	"github.com/paretosched/sched/solver/internal/frontier"
+	"github.com/paretosched/sched/solver/internal/shop"
 )
 
 // Options say what to find and how. The zero value asks for the whole front.
@@ -24,8 +29,6 @@ type Options struct {
 	ValuesOnly bool
 	// Progress is called about ten times a second, on another goroutine, until Solve returns.
 	Progress func(Progress)
-
-	anyPoint bool // a search may stop at the first schedule within the bounds
 }
 
 // DefaultMemory is the default for [Options.Memory].
@@ -40,8 +43,6 @@ const (
 	LeastFirst       // the point that is best for the first agent
 	LeastSecond      // the point that is best for the second agent
 )
-
-func (g Goal) agent() int { return int(g - LeastFirst) }
 
 // Bound keeps an agent's value at most Limit, or below it if Strict.
 type Bound struct {
@@ -78,13 +79,14 @@ func (e *MemoryError) Error() string {
 	return fmt.Sprintf("solver: at least %d MB are needed, and the limit is %d MB", e.Need>>20, e.Limit>>20)
 }
 
-// run is one call of Solve.
-type run struct {
-	*instance
-	Options
-	caps    pair    // each side's value must be below its cap
-	witness []int32 // an order that meets the constraints, if one is known
-	meter   *meter
+// Progress is the state of a running solve.
+type Progress struct {
+	Method Method
+	Points int     // found so far
+	Done   float64 // a rough share of the work, from 0 to 1
+	Proven int     // of the points, those that are known to be on the front
+	// Gap is the least share by which the points would have to improve to reach [Front.Bound]; 0 if that is not known.
+	Gap float64
 }
 
 // Solve finds the Pareto front of p, or the part of it that the options ask for.
@@ -93,82 +95,77 @@ type run struct {
 // and no error. An error means a malformed problem, a method that does not
 // apply ([*Obstacle]) or one that cannot start ([*MemoryError]).
 func Solve(ctx context.Context, p *Problem, opts Options) (*Result, error) {
-	in, err := newInstance(p)
-	if err != nil {
-		return nil, err
-	}
-	plan, err := in.choose(opts.Method)
+	in, err := p.instance()
 	if err != nil {
 		return nil, err
 	}
 	if opts.Workers < 0 || opts.Memory < 0 || opts.SearchTime < 0 {
 		return nil, fmt.Errorf("solver: none of Workers (%d), Memory (%d) and SearchTime (%v) may be negative", opts.Workers, opts.Memory, opts.SearchTime)
 	}
-	if opts.Goal < 0 || int(opts.Goal) > in.agents {
+	if opts.Goal < 0 || int(opts.Goal) > in.Agents {
 		return nil, fmt.Errorf("solver: Goal %d names an agent that the problem does not have", opts.Goal)
 	}
-	opts.Workers = cmp.Or(opts.Workers, runtime.GOMAXPROCS(0))
-	opts.Memory = cmp.Or(opts.Memory, DefaultMemory)
-	r := &run{instance: in, Options: opts, meter: &meter{limit: opts.Memory}}
-	if r.caps, err = in.caps(opts.Bounds); err != nil {
+	if err := checkBounds(in, opts.Bounds); err != nil {
 		return nil, err
 	}
-	defer r.meter.watch(plan.Method, opts.Progress)()
-
-	var feasible verdict
-	r.witness, feasible = in.feasible(ctx, quickNodes)
-	switch {
-	case feasible == no:
-		return &Result{Status: Infeasible, Method: plan.Method, Front: &Front{agents: in.agents}}, nil
-	case plan.Method == Exact || plan.Method == Search:
-		return r.hard(ctx, plan.Method), nil
-	}
-	return r.polynomial(ctx, newMethod(in, plan.Method, plan.first))
+	return solve(ctx, in, &frontier.Request{
+		Goal: frontier.Goal(opts.Goal), Caps: in.Caps(internalBounds(opts.Bounds)), ValuesOnly: opts.ValuesOnly,
+		Workers: cmp.Or(opts.Workers, runtime.GOMAXPROCS(0)), Memory: cmp.Or(opts.Memory, DefaultMemory),
+	}, opts)
 }
 
-// caps turns bounds into an exclusive limit for each side.
-func (in *instance) caps(bounds []Bound) (pair, error) {
-	caps := pair{inf, inf}
+func checkBounds(in *shop.Instance, bounds []Bound) error {
 	for _, b := range bounds {
-		if b.Agent < 0 || b.Agent >= in.agents || math.IsNaN(b.Limit) {
-			return caps, fmt.Errorf("solver: bad bound %+v", b)
-		}
-		caps[b.Agent] = min(caps[b.Agent], in.sides[b.Agent].limit(b))
-	}
-	return caps, nil
-}
-
-func (a *side) limit(b Bound) float64 {
-	if b.Strict {
-		return a.below(b.Limit)
-	}
-	return a.above(b.Limit)
-}
-
-func (r *run) allows(v pair) bool { return v[0] < r.caps[0] && v[1] < r.caps[1] }
-
-// finish fills in a result from the schedules that were found, which are the whole front if proven.
-func (r *run) finish(res *Result, found *archive, proven bool) {
-	var points []point
-	for _, e := range found.entries {
-		if r.allows(e.values) {
-			points = append(points, point{e.values, store(e.order)})
+		if b.Agent < 0 || b.Agent >= in.Agents || math.IsNaN(b.Limit) {
+			return fmt.Errorf("solver: bad bound %+v", b)
 		}
 	}
-	if n := len(points); n > 0 && r.Goal == LeastFirst {
-		points = points[:1]
-	} else if n > 0 && r.Goal == LeastSecond {
-		points = points[n-1:]
+	return nil
+}
+
+// solve answers a request. Of the options it reads those that a request lacks: the method, the time and the progress.
+func solve(ctx context.Context, in *shop.Instance, req *frontier.Request, opts Options) (*Result, error) {
+	plan, err := choose(in, opts.Method)
+	if err != nil {
+		return nil, err
 	}
-	res.Front = &Front{agents: r.agents, points: points}
-	switch {
-	case proven && len(points) > 0:
-		res.Status, res.Stopped = Optimal, nil
-	case proven:
-		res.Status, res.Stopped = Infeasible, nil
-	case len(points) > 0:
-		res.Status = Approximate
+	if req.Meter = (&frontier.Meter{Limit: req.Memory}); opts.Progress != nil {
+		defer req.Meter.Watch(func(p frontier.Progress) {
+			opts.Progress(Progress{Method: plan.Method, Points: p.Points, Done: p.Done, Proven: p.Proven, Gap: p.Gap})
+		})()
+	}
+	var verdict feasible.Verdict
+	req.Witness, verdict = feasible.Order(ctx, in.Shop, feasible.QuickNodes)
+	out, used := frontier.Outcome{Complete: true}, plan.Method
+	switch m := polynomial[plan.Method]; {
+	case verdict == feasible.No:
+	case m == nil:
+		out, used = solveHard(ctx, in, req, plan.Method, opts)
 	default:
-		res.Status = Unknown
+		if out, err = m.Solve(ctx, in, plan.first, req); err != nil {
+			return nil, publicError(err)
+		}
 	}
+	return &Result{Status: status(out), Method: used, Front: &Front{in.Agents, in.Shop, out}, Stopped: publicError(out.Stopped)}, nil
+}
+
+func status(out frontier.Outcome) Status {
+	switch found := len(out.Points) > 0; {
+	case out.Complete && found:
+		return Optimal
+	case out.Complete:
+		return Infeasible
+	case out.Partial:
+		return Partial
+	case found:
+		return Approximate
+	}
+	return Unknown
+}
+
+func publicError(err error) error {
+	if full, ok := errors.AsType[*frontier.MemoryError](err); ok {
+		return (*MemoryError)(full)
+	}
+	return err
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"sync/atomic"
 	"testing"
 
@@ -192,18 +193,26 @@ func TestMalformedProblemsAreErrors(t *testing.T) {
 	}
 	rising := func(_ int, t int64) float64 { return float64(t) }
 	two := []solver.Job{{P: 1}, {P: 2}}
-	for name, p := range map[string]solver.Problem{
-		"no agent":     {Jobs: two},
-		"zero length":  {Jobs: []solver.Job{{}}, Agents: agent(rising, 0)},
-		"no such job":  {Jobs: two, Agents: agent(rising, 2)},
-		"job twice":    {Jobs: two, Agents: agent(rising, 1, 1)},
-		"no cost":      {Jobs: two, Agents: agent(nil, 0)},
-		"cycle":        {Jobs: two, Agents: agent(rising, 0), Prec: []solver.Prec{{0, 1}, {1, 0}}},
-		"falling cost": {Jobs: two, Agents: agent(func(_ int, t int64) float64 { return -float64(t) }, 0)},
-		"huge cost":    {Jobs: two, Agents: agent(func(int, int64) float64 { return 6e14 }, 0, 1)},
+	for want, p := range map[string]solver.Problem{
+		"one or two agents, not 0":                {Jobs: two},
+		"job 0: P must be above 0":                {Jobs: []solver.Job{{}}, Agents: agent(rising, 0)},
+		"job 2 does not exist":                    {Jobs: two, Agents: agent(rising, 2)},
+		"job 1 does not exist or is listed twice": {Jobs: two, Agents: agent(rising, 1, 1)},
+		"agent 0: it needs a Cost":                {Jobs: two, Agents: agent(nil, 0)},
+		"have a cycle":                            {Jobs: two, Agents: agent(rising, 0), Prec: []solver.Prec{{0, 1}, {1, 0}}},
+		"job 0's cost falls from -1":              {Jobs: two, Agents: agent(func(_ int, t int64) float64 { return -float64(t) }, 0)},
+		"values must stay within 10^15":           {Jobs: two, Agents: agent(func(int, int64) float64 { return 6e14 }, 0, 1)},
+		"some Open time":                          {Jobs: two, Agents: agent(rising, 0), Calendar: solver.Calendar{Period: 7}},
+		"lie within the Period":                   {Jobs: two, Agents: agent(rising, 0), Calendar: solver.Calendar{Period: 7, Open: []solver.Span{{5, 8}}}},
+		"a Closed span must end after it begins":  {Jobs: two, Agents: agent(rising, 0), Calendar: solver.Calendar{Closed: []solver.Span{{5, 5}}}},
+		"times must stay within 10^15":            {Jobs: two, Agents: agent(rising, 0), Calendar: solver.Calendar{Period: 1e15, Open: []solver.Span{{5, 6}}}},
+		"a setup must be from 0":                  {Jobs: two, Agents: agent(rising, 0), Setups: &solver.Setups{Between: [][]int64{{-1}}}},
+		"job 0: its Class":                        {Jobs: two, Agents: agent(rising, 0), Setups: &solver.Setups{}},
+		"job 0: its Size":                         {Jobs: []solver.Job{{P: 1, Size: 3}}, Agents: agent(rising, 0), Batching: &solver.Batching{Capacity: 2}},
+		"but not both":                            {Jobs: two, Agents: agent(rising, 0), Setups: &solver.Setups{}, Batching: &solver.Batching{}},
 	} {
-		if _, err := solver.Solve(t.Context(), &p, solver.Options{}); err == nil {
-			t.Errorf("%s: no error", name)
+		if _, err := solver.Solve(t.Context(), &p, solver.Options{}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want an error with %q", err, want)
 		}
 	}
 }

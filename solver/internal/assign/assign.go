@@ -52,15 +52,24 @@ func padded(n int) int { return (n + 15) &^ 15 }
 
 // New returns a problem of n rows. Fill each [Matching.Row], then call
 // [Matching.Reset] or [Matching.Guess].
-func New(n int, whole bool) *Matching {
+func New(n int, whole bool) *Matching { return newOn(make([]float64, n*padded(n)), n, whole) }
+
+// Borrow is [New] on faster memory, which done gives back. The matching must not be used after that.
+func Borrow(n int, whole bool) (m *Matching, done func()) {
+	matrix, free := hugeMatrix(n * padded(n))
+	if matrix == nil {
+		return New(n, whole), func() {}
+	}
+	return newOn(matrix, n, whole), free
+}
+
+func newOn(matrix []float64, n int, whole bool) *Matching {
 	w := padded(n)
-	m := &Matching{
+	return &Matching{
 		n: n, width: w, whole: whole,
-		cost: make([]float64, n*w), price: make([]float64, w), paid: make([]float64, n),
+		cost: matrix, price: make([]float64, w), paid: make([]float64, n),
 		colOf: make([]int, n), rowOf: make([]int, n), dist: make([]float64, w), from: make([]int, w),
 	}
-	preferHugePages(m.cost)
-	return m
 }
 
 func fill[T int | float64](x []T, v T) {

@@ -2,4 +2,4 @@
 
 package assign
 
-func preferHugePages([]float64) {}
+func hugeMatrix(int) (matrix []float64, free func()) { return nil, nil }

@@ -1,0 +1,82 @@
+package frontier
+
+import (
+	"slices"
+	"sort"
+
+	"github.com/paretosched/sched/solver/internal/shop"
+)
+
+// Archive holds schedules of which none dominates another, by rising first value.
+type Archive struct {
+	sides   [2]*shop.Side
+	Entries []Entry
+	room    int  // for entries
+	Dropped bool // it has refused an entry for want of room
+	Added   int  // how many entries it has ever taken
+}
+
+// Entry is a feasible schedule. Its order is never changed.
+type Entry struct {
+	Values shop.Pair
+	Order  []int32
+}
+
+// NewArchive returns an empty archive that takes at most so many bytes.
+func NewArchive(in *shop.Instance, bytes int64) *Archive {
+	return &Archive{sides: in.Sides, room: int(max(2, bytes/int64(4*in.N+pointBytes)))}
+}
+
+// Clone returns a copy, which shares the orders.
+func (a *Archive) Clone() *Archive {
+	c := *a
+	c.Entries = slices.Clone(a.Entries)
+	return &c
+}
+
+// Covers reports whether some entry is at least as good as v for both sides.
+func (a *Archive) Covers(v shop.Pair) bool {
+	first := v[0] + a.sides[0].Tolerance(v[0])
+	lo, hi := 0, len(a.Entries)
+	for lo < hi { // spelt out, since this is the exact method's inner loop
+		if mid := (lo + hi) / 2; a.Entries[mid].Values[0] <= first {
+			lo = mid + 1
+		} else {
+			hi = mid
+		}
+	}
+	return lo > 0 && a.Entries[lo-1].Values[1] <= v[1]+a.sides[1].Tolerance(v[1])
+}
+
+// Offer adds a copy of a schedule unless it is covered.
+func (a *Archive) Offer(v shop.Pair, order []int32) {
+	if !a.Covers(v) {
+		a.add(Entry{v, slices.Clone(order)})
+	}
+}
+
+func (a *Archive) add(e Entry) {
+	first, second := a.sides[0].Below(e.Values[0]), a.sides[1].Below(e.Values[1])
+	from := sort.Search(len(a.Entries), func(i int) bool { return a.Entries[i].Values[0] >= first })
+	to := from
+	for to < len(a.Entries) && a.Entries[to].Values[1] >= second {
+		to++
+	}
+	if from < to || len(a.Entries) < a.room {
+		a.Entries, a.Added = slices.Replace(a.Entries, from, to, e), a.Added+1
+	} else {
+		a.Dropped = true
+	}
+}
+
+// Merge offers every entry of another archive.
+func (a *Archive) Merge(other *Archive) {
+	for _, e := range other.Entries {
+		if !a.Covers(e.Values) {
+			a.add(e)
+		}
+	}
+}
+
+// MakeRoom lets the archive take so many more entries, whatever its limit.
+func (a *Archive) MakeRoom(entries int) { a.room = max(a.room, len(a.Entries)+entries) }

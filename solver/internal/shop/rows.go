@@ -1,0 +1,67 @@
+package shop
+
+import (
+	"github.com/paretosched/sched/internal/vec"
+)
+
+// Rows evaluates all of a side's jobs at one place in the schedule. It belongs to one goroutine.
+type Rows struct {
+	side *Side
+	fast func(t int64, out []float64)
+	// ends and positions are the jobs' limits, as the kernels need them.
+	ends, positions []float64
+	// Up to these, no limit binds.
+	safeEnd      int64
+	safePosition int
+}
+
+// NewRows returns a side's rows.
+func NewRows(a *Side) *Rows {
+	r := &Rows{side: a, ends: make([]float64, len(a.Jobs)), positions: make([]float64, len(a.Jobs))}
+	if a.NewRow != nil && !a.Empty() {
+		r.fast = a.NewRow()
+	}
+	r.Loosen()
+	return r
+}
+
+// Loosen forgets every call of Tighten.
+func (r *Rows) Loosen() {
+	r.safeEnd, r.safePosition = r.side.Latest, r.side.N
+	for i, j := range r.side.Jobs {
+		r.ends[i], r.positions[i] = float64(r.side.Deadline[j]), float64(r.side.Due[j])
+		r.safeEnd, r.safePosition = min(r.safeEnd, r.side.Deadline[j]), min(r.safePosition, r.side.Due[j])
+	}
+}
+
+// Tighten gives job j an earlier deadline.
+func (r *Rows) Tighten(j int32, end int64) {
+	r.ends[r.side.Local[j]], r.safeEnd = float64(end), min(r.safeEnd, end)
+}
+
+// Fill sets out to each job's cost if it ends at time t in position h, or to +Inf if it may not.
+func (r *Rows) Fill(out []float64, t int64, h int) {
+	if r.fast != nil {
+		r.fast(t, out)
+	} else {
+		for i, j := range r.side.Jobs {
+			if out[i] = inf; r.side.Earliest(int32(j)) <= t && t <= r.side.Deadline[j] {
+				out[i] = r.side.Cost(j, t)
+			}
+		}
+	}
+	r.Forbid(out, t, h)
+}
+
+// Forbid sets out to +Inf for each job that may not end at time t in position h.
+func (r *Rows) Forbid(out []float64, t int64, h int) {
+	if t > r.safeEnd {
+		vec.Forbid(out, r.ends, float64(t))
+	}
+	if h > r.safePosition {
+		vec.Forbid(out, r.positions, float64(h))
+	}
+}
+
+// Limit returns the deadline of the side's i-th job, as tightened.
+func (r *Rows) Limit(i int) int64 { return int64(r.ends[i]) }

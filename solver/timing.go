@@ -1,0 +1,79 @@
+package solver
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"slices"
+
+	"github.com/paretosched/sched/solver/internal/shop"
+)
+
+// ErrTooLong is the error for a problem whose schedules may pass the limit of 10^15 ticks.
+var ErrTooLong = shop.ErrTooLong
+
+// Timing says when jobs end under a problem's constraints. It is safe for concurrent use.
+type Timing struct{ shop *shop.Shop }
+
+// NewTiming checks all of a problem but its agents, which it does not read.
+func NewTiming(p *Problem) (*Timing, error) {
+	s, err := shop.New(p.spec())
+	if err != nil {
+		return nil, fmt.Errorf("solver: %w", err)
+	}
+	return &Timing{s}, nil
+}
+
+// Horizon is a time that no order passes, closed time and setups included.
+func (t *Timing) Horizon() int64 { return t.shop.Horizon() }
+
+// Range returns the times between which [Agent.Cost] must hold for a job. If its deadline cannot be met, first is after last.
+func (t *Timing) Range(job int) (first, last int64) {
+	return t.shop.Clock(t.shop.Earliest(int32(job))), t.shop.Clock(t.shop.Deadline[job])
+}
+
+// Closed yields, in order, the spans between two times in which the machine is closed.
+func (t *Timing) Closed(from, to int64) iter.Seq[Span] {
+	return func(yield func(Span) bool) {
+		t.shop.Closed(from, to)(func(s shop.Span) bool { return yield(Span(s)) })
+	}
+}
+
+// Slot is a job's place in a schedule. The job pauses while the machine is closed between Start and End.
+type Slot struct {
+	Job        int
+	Batch      int // from 0; without batching, the job's position
+	Start, End int64
+	// Setup is the working time of the setup before the job or its batch, from
+	// SetupStart to SetupEnd. Where it is 0, both of those are Start.
+	Setup                int64
+	SetupStart, SetupEnd int64
+}
+
+// Schedule runs the batches in turn, each as early as it can, and returns a slot
+// for each job and the constraints that are broken. Every job must be listed once,
+// and without [Problem.Batching], alone. The slots stop short before unbroken
+// work that fits no stretch, which breaks a [KindUnbroken].
+func (t *Timing) Schedule(batches [][]int) ([]Slot, []Constraint, error) {
+	var order []int32
+	listed := make([]bool, t.shop.N)
+	for _, batch := range batches {
+		if len(batch) == 0 || len(batch) > 1 && t.shop.Batching == nil {
+			return nil, nil, errors.New("solver: a batch must have one job, or with Batching, at least one")
+		}
+		for k, j := range batch {
+			if j < 0 || j >= len(listed) || listed[j] {
+				return nil, nil, fmt.Errorf("solver: job %d does not exist or is listed twice", j)
+			}
+			listed[j], order = true, append(order, int32(j)|int32(min(k, 1))*shop.Joined)
+		}
+	}
+	if j := slices.Index(listed, false); j >= 0 {
+		return nil, nil, fmt.Errorf("solver: job %d is not listed", j)
+	}
+	return slots(t.shop, order), constraints(t.shop.Broken(order)), nil
+}
+
+func slots(s *shop.Shop, order []int32) []Slot {
+	return converted(s.Schedule(order), func(s shop.Slot) Slot { return Slot(s) })
+}
