@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/paretosched/sched/dsl"
+	"github.com/paretosched/sched/eval/internal/model"
 )
 
 // dispatch hands a statement to the method that runs it.
@@ -29,6 +30,10 @@ func (r *run) dispatch(s dsl.Statement, p place) error {
 		return r.set(s, p)
 	case *dsl.Drop:
 		return r.drop(s, p)
+	case *dsl.DropFirstSetup:
+		return r.dropRules(model.KindFirstSetup, s.Pos())
+	case *dsl.DropTable:
+		return r.dropTable(s)
 	case *dsl.DropPrec:
 		return r.dropPrec(s, p)
 	case *dsl.Include:

@@ -65,19 +65,33 @@ func (r *run) setParam(s *dsl.Set, p place) error {
 		return r.errorf(s.Target.At, "there is no param %s", dsl.Quote(name)).WithHint(hint)
 	}
 	v, err := r.env(s.Value.Start, p).Plain(r.source(s.Value))
-	if err == nil {
-		r.model.PutParam(&model.Attr{Name: model.Name{Text: name, At: s.Target.At}, Formula: model.Formula{Value: v}})
+	if err != nil {
+		return err
 	}
-	return err
+	param := &model.Attr{Name: model.Name{Text: name, At: s.Target.At}, Formula: model.Formula{Value: v}}
+	if late := r.model.TooLate(param, p.vars != nil); late != nil {
+		r.warn(late)
+	}
+	r.model.PutParam(param)
+	return nil
 }
 
 func (r *run) drop(s *dsl.Drop, p place) error {
+	_, isVariable := p.vars.Lookup(s.Job.Text)
+	switch kind := s.Kind(); {
+	case kind == "" || isVariable || r.model.Job(kind) != nil:
+	case kind == "jobs":
+		r.model.DropJobs()
+		return nil
+	default:
+		return r.dropRules(model.RuleKind(kind), s.Job.At)
+	}
 	j, err := r.existing(s.Job, p)
 	if err != nil {
 		return err
 	}
 	if s.Attr == nil {
-		return r.step(s.Pos(), r.model.DropJob(j.Name.Text)/1000)
+		return r.step(s.Pos(), r.model.DropJob(j.Name.Text)/16)
 	}
 	name := s.Attr.Text
 	if j = j.Without(name); j == nil {
@@ -86,6 +100,25 @@ func (r *run) drop(s *dsl.Drop, p place) error {
 	}
 	r.model.PutJob(j)
 	return nil
+}
+
+// dropRules removes every statement of a kind.
+func (r *run) dropRules(kind model.RuleKind, at dsl.Pos) error {
+	if r.model.DropRules(kind, "") {
+		return nil
+	}
+	return r.errorf(at, "the model has no %s statement to drop", kind).WithHint("list shows what it declares")
+}
+
+func (r *run) dropTable(s *dsl.DropTable) error {
+	if r.model.DropRules(model.KindTable, s.Name.Text) {
+		return nil
+	}
+	hint := "the model declares no table"
+	if names := r.model.RuleNames(model.KindTable); len(names) > 0 {
+		hint = text.Suggest(s.Name.Text, slices.Values(names), "the model has "+text.List(names, "and"))
+	}
+	return r.errorf(s.Name.At, "there is no table %s", s.Name.Text).WithHint(hint)
 }
 
 func (r *run) dropPrec(s *dsl.DropPrec, p place) error {

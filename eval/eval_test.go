@@ -231,7 +231,7 @@ func TestLimits(t *testing.T) {
 		"for i in 1..501 { job j[i] }", "for i in 1..100 { for k in 1..100 { } }",
 		doubling + "print f40(1)", doubling + "agent A minimize sum(f40(t)); job a: p = 1", doubling + "agent A minimize sum(f11(t)); job a: p = 9",
 		"print count(1..1000, count(1..1000, # > 0) > 0)", "print 1..1e12",
-		`print reduce(1..60, #acc + #acc, "ab")`, "print reduce(1..45, [#acc, #acc], 1)", "print len(uniq(1..5000))",
+		`print reduce(1..60, #acc + #acc, "ab")`, "print reduce(1..45, [#acc, #acc], 1)", "print len(uniq(map(1..5000, [#])))",
 		"agent A minimize sum(w * t ^ 2); for i in 1..100 { job j[i]: p = 1, w = i }",
 	} {
 		if _, err := eval.Run(t.Context(), script, limits, eval.WithFS(files)); !errors.Is(err, eval.ErrLimit) || !errors.As(err, new(*dsl.Diagnostic)) {

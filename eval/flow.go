@@ -68,7 +68,7 @@ func (r *run) loop(s *dsl.For, p place) error {
 	if err != nil {
 		return err
 	}
-	list, ok := v.([]any)
+	list, ok := r.model.Hold(v).([]any)
 	if !ok {
 		return r.errorf(s.List.Start, "for needs a list, but got %s", formula.Describe(v)).WithHint("for example: 1..5, [1, 2, 4] or keys(rates)")
 	}
@@ -76,6 +76,7 @@ func (r *run) loop(s *dsl.For, p place) error {
 		r.warn(r.errorf(s.Var.At, "this loop variable hides the param %s, and does not change it", name).
 			WithHint(fmt.Sprintf("to try values of the param, write: for x in … { set %s = x; solve }", name)))
 	}
+	r.noteChoice(s, "the loop", s.List, p)
 	outer := p.vars
 	for _, item := range list {
 		p.vars = &model.Vars{Name: s.Var.Text, Value: item, Outer: outer}
@@ -92,6 +93,7 @@ func (r *run) loop(s *dsl.For, p place) error {
 }
 
 func (r *run) branch(s *dsl.If, p place) error {
+	r.noteChoice(s, "the if", s.Cond, p)
 	holds, err := r.env(s.Cond.Start, p).Holds(r.source(s.Cond))
 	switch {
 	case err != nil:

@@ -27,6 +27,7 @@ type run struct {
 	included     map[string][]dsl.Statement // by identity
 	reading      []string                   // the identities of the files being run, outermost first
 	declared     []string                   // the params that the scripts might declare
+	declaring    map[dsl.Statement]bool     // see noteChoice
 	result       *Result
 }
 

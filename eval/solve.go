@@ -49,7 +49,7 @@ func (r *run) solve(s *dsl.Solve, vars *model.Vars, p place) error {
 	if err != nil {
 		return err
 	}
-	outcome := &scope.Outcome{View: ans.View, Statement: s, Vars: vars, Version: r.model.Version()}
+	outcome := &scope.Outcome{View: ans.View, Statement: s, Vars: vars, Version: r.model.Version(), Stamp: r.stamp(s)}
 	changed := r.results.Add(outcome)
 	r.result = newResult(ans, r.Warnings())
 	if err := r.emit(outcome, p); err != nil {
@@ -63,6 +63,17 @@ func (r *run) solve(s *dsl.Solve, vars *model.Vars, p place) error {
 	return r.ctx.Err()
 }
 
+// stamp returns the stamp for what a solve statement depends on.
+func (r *run) stamp(s *dsl.Solve) model.Stamp {
+	var clauses []model.Formula
+	if s != nil {
+		for _, e := range dsl.Exprs(s) {
+			clauses = append(clauses, model.Formula{Source: r.source(e)})
+		}
+	}
+	return r.model.Stamp(clauses...)
+}
+
 // current returns the last result, after repeating its solve if the model has changed.
 func (r *run) current(at dsl.Pos, p place) (*report.Result, error) {
 	var err error
@@ -72,7 +83,7 @@ func (r *run) current(at dsl.Pos, p place) (*report.Result, error) {
 		err = cmp.Or(err, scope.ErrUnsolved)
 	case last == nil:
 		err = r.solve(nil, nil, p)
-	case last.Stale(r.model):
+	case last.Stale():
 		err = r.solve(last.Statement, last.Vars, p)
 	}
 	if err != nil {

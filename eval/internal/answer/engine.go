@@ -1,6 +1,6 @@
 // Package answer takes a model and a question to the solver, and returns what can be shown.
 //
-// An [Engine] works the model out once for each version of it. Each question is then a task, with its own time limit
+// An [Engine] works the model out once, and again only after a change that matters. Each question is then a task, with its own time limit
 // and reports of progress, which goes one way: build the instance, split the query, choose the method, solve,
 // pick the points, and say why the answer is incomplete or infeasible. This is the only package of the
 // interpreter that runs the solver. It prints nothing, and keeps no results.
@@ -35,8 +35,8 @@ type Engine struct {
 	// Warn takes the model's warnings, which should not wait for the end of a long solve.
 	Warn func(*dsl.Diagnostic)
 
-	built   *model.Instance
-	version int // of the model that was built
+	built *model.Instance
+	stamp model.Stamp // of the model that was built
 }
 
 // Build works the model out for the statement at a place, unless that is done.
@@ -46,7 +46,7 @@ func (e *Engine) Build(ctx context.Context, at dsl.Pos) (*model.Instance, error)
 
 // build stops when limited ends, and leaves expressions running under ctx.
 func (e *Engine) build(ctx, limited context.Context, at dsl.Pos) (*model.Instance, error) {
-	if e.built != nil && e.version == e.Model.Version() {
+	if e.built != nil && e.stamp.Checked() {
 		return e.built, nil
 	}
 	e.built = nil
@@ -60,7 +60,7 @@ func (e *Engine) build(ctx, limited context.Context, at dsl.Pos) (*model.Instanc
 		e.Model.Forget()
 		return nil, err
 	}
-	e.built, e.version = inst, e.Model.Version()
+	e.built, e.stamp = inst, e.Model.Stamp()
 	return inst, nil
 }
 

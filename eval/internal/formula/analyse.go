@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/expr-lang/expr/ast"
+	"github.com/paretosched/sched/internal/text"
 )
 
 // Comparison splits `a < b` and its like into its sides and its operator.
@@ -86,4 +87,25 @@ func (m *Machine) Linear(s Source, variables []string, env Env) (Line, bool, err
 		return line.Plus(1/b.Constant, a), true, nil
 	}
 	return line, false, nil
+}
+
+// LoneNumber returns the words for the argument of a call, if it has only one and that is plainly no list.
+func LoneNumber(call ast.Node) (string, bool) {
+	_, args, _ := CallOf(call)
+	if len(args) != 1 {
+		return "", false
+	}
+	var number bool
+	switch n := args[0].(type) {
+	case *ast.BinaryNode:
+		number = slices.Contains([]string{"+", "-", "*", "/", "%", "^", "**"}, n.Operator)
+	case *ast.IdentifierNode:
+		number = n.Value == "t"
+	case *ast.UnaryNode:
+		number = true
+	}
+	if !number {
+		return "", false
+	}
+	return text.Cut(args[0].String(), 60), true
 }

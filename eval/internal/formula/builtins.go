@@ -60,6 +60,8 @@ func (m *Machine) builtin(name string) function {
 			v, err := m.Plain(args[0])
 			return Show(v), err
 		})
+	case "uniq":
+		return taking(1, name, m.uniq)
 	case "keys", "values", "toPairs":
 		return taking(1, name, m.entries(name))
 	}
@@ -220,8 +222,8 @@ func (m *Machine) borrowed(b *builtin.Function) function {
 			return nil, err
 		}
 		plain, _ := copied.([]any)
-		// Sorting takes n log n steps; uniq, and trim with its set of characters, n².
-		extra := map[string]float64{"sort": 16, "uniq": float64(m.Spent()-before) / 2, "trim": float64(m.Spent() - before)}[b.Name]
+		// Sorting takes n log n steps, and trim with its set of characters n².
+		extra := map[string]float64{"sort": 16, "trim": float64(m.Spent() - before)}[b.Name]
 		if err := m.Spend(int(min(extra*float64(m.Spent()-before), num.Limit))); err != nil {
 			return nil, err
 		}

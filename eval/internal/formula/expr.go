@@ -49,7 +49,12 @@ type Ref struct {
 	Call bool
 	// Optional says that the name stands before ??, and so may be undefined.
 	Optional bool
+	// Field is the key that follows the name, as in x.key or x["key"], or "".
+	Field string
 }
+
+// Draws reports whether it may be a call that draws a random number.
+func (r Ref) Draws() bool { return r.Call && (r.Name == "rand" || r.Name == "uniform") }
 
 // Source is an expression at a place: its first byte is at At.
 type Source struct {
@@ -85,15 +90,9 @@ func PlainNumber(text string) (any, bool) {
 	return Num(x), err == nil
 }
 
-// Parse reads an expression that stands at a place. isFunc tells which names are the user's functions.
+// Parse reads an expression that stands at a place. isFunc tells which names may be the user's functions.
 func Parse(text string, at int, isFunc func(string) bool) (*Expr, *Error) {
-	config := &conf.Config{MaxNodes: maxNodes, Functions: conf.FunctionsTable{}}
-	for _, b := range builtin.Builtins {
-		if b.Predicate && isFunc(b.Name) {
-			config.Functions[b.Name] = b
-		}
-	}
-	tree, err := parser.ParseWithConfig(text, config)
+	tree, err := parseTree(text, isFunc)
 	if bad, ok := errors.AsType[*file.Error](err); ok {
 		return nil, syntaxError(bad, text, at)
 	} else if err != nil {
@@ -107,6 +106,39 @@ func Parse(text string, at int, isFunc func(string) bool) (*Expr, *Error) {
 		return nil, e
 	}
 	return x, nil
+}
+
+// parseTree reads calls such as sum(…) as the builtins' wherever it can. Such a tree also serves a function that
+// hides the builtin, so it holds whichever of them is there when it runs.
+func parseTree(text string, isFunc func(string) bool) (*parser.Tree, error) {
+	parse := func(hidden conf.FunctionsTable) (*parser.Tree, error) {
+		return parser.ParseWithConfig(text, &conf.Config{MaxNodes: maxNodes, Functions: hidden})
+	}
+	tree, err := parse(nil)
+	if err == nil {
+		return tree, nil
+	}
+	var doubtful []*builtin.Function
+	for _, b := range builtin.Builtins {
+		if b.Predicate && isFunc(b.Name) && strings.Contains(text, b.Name) {
+			doubtful = append(doubtful, b)
+		}
+	}
+	// The last set to be tried has them all.
+	const tries = 32
+	for set, all := 1, 1<<len(doubtful)-1; set <= all && err != nil; set++ {
+		if set == tries {
+			set = all
+		}
+		hidden := conf.FunctionsTable{}
+		for i, b := range doubtful {
+			if set>>i&1 == 1 {
+				hidden[b.Name] = b
+			}
+		}
+		tree, err = parse(hidden)
+	}
+	return tree, err
 }
 
 func syntaxError(bad *file.Error, text string, at int) *Error {
@@ -156,7 +188,7 @@ func (x *Expr) Reads(name string) bool {
 }
 
 // Substitute returns the text with other text in the place of some names.
-func (x *Expr) Substitute(replace func(name string) (string, bool)) string {
+func (x *Expr) Substitute(replace func(Ref) (string, bool)) string {
 	refs := slices.Clone(x.Refs)
 	slices.SortFunc(refs, func(a, b Ref) int { return a.Node.Location().From - b.Node.Location().From })
 	runes, done := []rune(x.Text), 0
@@ -169,8 +201,12 @@ func (x *Expr) Substitute(replace func(name string) (string, bool)) string {
 				span.To += slices.Index(runes[span.To:], ']') + 1
 			}
 		}
-		if with, ok := replace(r.Name); ok && !r.Call && span.From >= done {
-			if rest := strings.TrimSpace(string(runes[span.To:min(span.To+8, len(runes))])); strings.HasPrefix(with, "-") ||
+		if r.Call || span.From < done {
+			continue
+		}
+		if with, ok := replace(r); ok {
+			// A bare { could open a predicate or a block.
+			if rest := strings.TrimSpace(string(runes[span.To:min(span.To+8, len(runes))])); strings.ContainsAny(with[:1], "-{") ||
 				rest != "" && strings.ContainsAny(rest[:1], ".[") {
 				with = "(" + with + ")"
 			}
@@ -224,6 +260,11 @@ func (w *walker) walk(n ast.Node, depth int, optional bool) {
 	case *ast.MemberNode:
 		if key, ok := n.Property.(*ast.StringNode); ok {
 			w.Members = append(w.Members, key.Value)
+			before := len(w.Refs)
+			if w.walk(n.Node, depth+1, false); len(w.Refs) > before && w.Refs[before].Node == n.Node && !w.Refs[before].Call {
+				w.Refs[before].Field = key.Value
+			}
+			return
 		}
 	}
 	for _, child := range children(n) {
@@ -281,11 +322,17 @@ func NameOf(n ast.Node) (string, bool) {
 	return "", false
 }
 
-// CallOf returns the function that a node calls by name, and the arguments.
+// CallOf returns the function that a node calls by name, and the arguments. A predicate is given by its body.
 func CallOf(n ast.Node) (string, []ast.Node, bool) {
 	switch n := n.(type) {
 	case *ast.BuiltinNode:
-		return n.Name, n.Arguments, true
+		args := n.Arguments
+		if len(args) > 1 {
+			if predicate, ok := args[1].(*ast.PredicateNode); ok {
+				args = slices.Concat(args[:1], []ast.Node{predicate.Node}, args[2:])
+			}
+		}
+		return n.Name, args, true
 	case *ast.CallNode:
 		if id, ok := n.Callee.(*ast.IdentifierNode); ok {
 			return id.Value, n.Arguments, true

@@ -54,12 +54,13 @@ type Machine struct {
 
 // frame is one running expression.
 type frame struct {
-	vm    vm.VM
-	src   Source
-	env   Env
-	fn    *Func
-	args  []any
-	draws map[string]uint64 // how often each call of rand has run, in the frame that is no function's
+	vm      vm.VM
+	src     Source
+	env     Env
+	fn      *Func
+	args    []any
+	probing bool              // it is looking up a name that may be undefined
+	draws   map[string]uint64 // how often each call of rand has run, in the frame that is no function's
 }
 
 // maxFrames bounds chains of params, attributes and functions that each need the next.
@@ -136,14 +137,21 @@ func (m *Machine) run(src Source, env Env, fn *Func, args []any) (any, error) {
 	return v, err
 }
 
-func (m *Machine) lookup(name string) (any, error) {
+// Probing reports whether the name that an [Env] is being asked for stands before ??.
+// Then nobody will read the error for an undefined one, and its hint is not worth finding.
+func (m *Machine) Probing() bool { return m.depth > 0 && m.frames[m.depth-1].probing }
+
+func (m *Machine) lookup(name string, optional bool) (any, error) {
 	f := m.frames[m.depth-1]
 	if f.fn != nil {
 		if i := slices.Index(f.fn.Params, name); i >= 0 {
 			return f.args[i], nil
 		}
 	}
-	return f.env.Lookup(name)
+	f.probing = optional
+	v, err := f.env.Lookup(name)
+	f.probing = false
+	return v, err
 }
 
 func (m *Machine) call(fn *Func, args []any) (any, error) {

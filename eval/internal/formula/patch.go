@@ -86,6 +86,8 @@ func (p *patcher) patch(n ast.Node) ast.Node {
 	switch n := n.(type) {
 	case *ast.NilNode, *ast.BoolNode, *ast.StringNode, *ast.PointerNode:
 		return n
+	case *ast.BytesNode:
+		return p.fail(n, errorf("leave out the b before the quote", "byte strings are not part of the language"))
 	case *ast.IntegerNode:
 		return &ast.ConstantNode{Value: Num(float64(n.Value))}
 	case *ast.FloatNode:
@@ -109,8 +111,6 @@ func (p *patcher) patch(n ast.Node) ast.Node {
 			}
 		}
 		return p.invoke(n, p.slice, ends...)
-	case *ast.PredicateNode: // an argument of a function of the user's that hides a builtin
-		return p.patch(n.Node)
 	case *ast.ConditionalNode:
 		return &ast.ConditionalNode{Cond: p.truth(n.Cond), Exp1: p.patch(n.Exp1), Exp2: p.patch(n.Exp2)}
 	case *ast.VariableDeclaratorNode:
@@ -129,7 +129,7 @@ func (p *patcher) patch(n ast.Node) ast.Node {
 		}
 		return p.invoke(n, p.makeMap, flat...)
 	}
-	return p.fail(n, errorf("call functions by name, as in upper(x)", "methods and byte strings are not part of the language"))
+	return p.fail(n, errorf("call functions by name, as in upper(x)", "methods are not part of the language"))
 }
 
 func (p *patcher) name(n ast.Node, name string, optional bool) ast.Node {
@@ -137,7 +137,7 @@ func (p *patcher) name(n ast.Node, name string, optional bool) ast.Node {
 		return located(&ast.IdentifierNode{Value: name}, n)
 	}
 	return p.invoke(n, func([]any) (any, error) {
-		v, err := p.lookup(name)
+		v, err := p.lookup(name, optional)
 		if optional && IsUndefined(err) {
 			return nil, nil
 		}
@@ -212,8 +212,8 @@ func (m *Machine) Unknown(name string) *Error {
 
 // loop patches a builtin that runs a predicate over a list. expr compiles those itself.
 func (p *patcher) loop(n ast.Node, name string, args []ast.Node) ast.Node {
-	if _, parsed := n.(*ast.BuiltinNode); !parsed { // it was parsed while a function hid the builtin
-		return p.fail(n, errorf("declare it with fn", "unknown function %s", name))
+	if _, parsed := n.(*ast.BuiltinNode); !parsed { // only a function that hid the builtin could take these arguments
+		return p.fail(n, errorf("the builtins are described at expr-lang.org", "the builtin %s cannot take these arguments, and no fn hides it", name))
 	}
 	patched := p.all(args[:1])
 	patched[0] = p.invoke(args[0], func(args []any) (any, error) {
@@ -225,7 +225,7 @@ func (p *patcher) loop(n ast.Node, name string, args []ast.Node) ast.Node {
 	}, patched[0])
 	var body ast.Node = located(&ast.PointerNode{}, n)
 	if len(args) > 1 {
-		body = children(args[1])[0]
+		body = args[1]
 	}
 	switch name {
 	case "map", "sum", "reduce":

@@ -3,15 +3,19 @@ package formula
 import (
 	"iter"
 	"maps"
+	"slices"
+	"strings"
 )
 
 // Snapshot is a machine that runs expressions as they stood when they were
 // taken, whatever later becomes of the names and functions that they use.
 type Snapshot struct {
 	*Machine
-	from  *Machine
-	funcs funcMap
-	exprs map[*Expr]Source
+	from    *Machine
+	funcs   funcMap
+	exprs   map[*Expr]Source
+	values  *replacer
+	objects map[Changing]frozenObject
 }
 
 type funcMap map[string]*Func
@@ -22,7 +26,9 @@ func (f funcMap) FuncNames() iter.Seq[string] { return maps.Keys(f) }
 // Snapshot returns an empty snapshot of m.
 func (m *Machine) Snapshot() *Snapshot {
 	funcs := funcMap{}
-	return &Snapshot{Machine: NewMachine(funcs, m.limit), from: m, funcs: funcs, exprs: map[*Expr]Source{}}
+	s := &Snapshot{Machine: NewMachine(funcs, m.limit), from: m, funcs: funcs, exprs: map[*Expr]Source{}, objects: map[Changing]frozenObject{}}
+	s.values = newReplacer(s.freeze)
+	return s
 }
 
 type answer struct {
@@ -42,6 +48,48 @@ func (e *frozenEnv) Lookup(name string) (any, error) {
 }
 func (e *frozenEnv) Seed() (uint64, error) { return e.seed, e.noSeed }
 
+// Changing is a comparable [Object] whose fields may differ later, as a job's do.
+type Changing interface {
+	Object
+	Changing()
+}
+
+// frozenObject holds an object's answers.
+type frozenObject struct {
+	keys    []string
+	fields  map[string]answer
+	anyCase map[string]bool // the keys that match in any letter case, as a table's columns do
+}
+
+func (o frozenObject) Keys() []string { return slices.Clone(o.keys) }
+
+func (o frozenObject) Field(key string) (any, bool, error) {
+	a, found := o.fields[key]
+	if lower := strings.ToLower(key); !found && o.anyCase[lower] {
+		a, found = o.fields[lower]
+	}
+	return a.value, found, a.err
+}
+
+func (s *Snapshot) freeze(o Object) any {
+	changing, ok := o.(Changing)
+	if !ok {
+		return o
+	}
+	frozen, done := s.objects[changing]
+	if done {
+		return frozen
+	}
+	frozen = frozenObject{o.Keys(), map[string]answer{}, map[string]bool{}}
+	s.objects[changing] = frozen // a field may lead back to it
+	for _, key := range frozen.keys {
+		v, _, err := o.Field(key)
+		frozen.fields[key] = answer{s.values.value(v), err}
+		_, frozen.anyCase[key], _ = o.Field(strings.ToUpper(key))
+	}
+	return frozen
+}
+
 // Take returns an expression and an Env for the snapshot to run.
 func (s *Snapshot) Take(src Source, env Env) (Source, Env) {
 	frozen := &frozenEnv{answers: map[string]answer{}}
@@ -49,7 +97,7 @@ func (s *Snapshot) Take(src Source, env Env) (Source, Env) {
 	for _, r := range src.Refs {
 		if !r.Call {
 			v, err := env.Lookup(r.Name)
-			frozen.answers[r.Name] = answer{v, err}
+			frozen.answers[r.Name] = answer{s.values.value(v), err}
 		} else if fn := s.from.Func(r.Name); fn != nil && s.funcs[r.Name] == nil {
 			own := *fn
 			if s.funcs[r.Name] = &own; fn.Go == nil {

@@ -4,76 +4,23 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/paretosched/sched/dsl"
 	"github.com/paretosched/sched/eval/internal/formula"
 	"github.com/paretosched/sched/internal/text"
 )
 
-// Evaluation holds the values of one version of a model, as far as they were asked for.
+// Evaluation holds the values of a model, as far as they were asked for.
 type Evaluation struct {
 	*Model
-	version int
-	values  map[string]*memo // of params, and horizon
-	states  map[*Job]*JobState
-	working []string // what is being worked out, outermost first
-	list    []any    // the value of `jobs`
-	// hints remembers near spellings, since one slip is often made for every job.
-	hints map[string]string
-	attrs []string        // see attrNames
-	used  map[string]bool // see usedNames
-}
-
-// memo is a value that is worked out once.
-type memo struct {
-	value any
-	err   error
-	busy  int // while it is worked out, its place in working, from 1
+	cache
 }
 
 // Now returns the evaluation of the model as it stands.
-func (m *Model) Now() *Evaluation {
-	if m.evaluation == nil || m.evaluation.version != m.version {
-		m.evaluation = &Evaluation{Model: m, version: m.version, values: map[string]*memo{}, states: map[*Job]*JobState{}, hints: map[string]string{}}
-	}
-	return m.evaluation
-}
-
-// Forget drops what was worked out. An error may have been the fault of the moment, such as an interruption.
-func (m *Model) Forget() { m.evaluation = nil }
-
-// settle returns what is in a memo, or the error for needing it while it is worked out.
-func (ev *Evaluation) settle(m *memo) (any, error) {
-	if m.busy == 0 {
-		return m.value, m.err
-	}
-	cycle := append(slices.Clone(ev.working[m.busy-1:]), ev.working[m.busy-1])
-	e := &formula.Error{Message: "these formulas need each other: " + strings.Join(cycle, " -> "), Hint: "give one of them a value of its own"}
-	if len(cycle) == 2 {
-		e.Message, e.Hint = cycle[0]+" is defined by itself", "to change a value by a formula, use set"
-	}
-	if slices.Contains(cycle, "horizon") {
-		e.Hint = "horizon is the sum of all p, so no p can use it"
-	}
-	return nil, e
-}
-
-// fill works a memo out.
-func (ev *Evaluation) fill(m *memo, label string, work func() (any, error)) (any, error) {
-	ev.working = append(ev.working, label)
-	m.busy = len(ev.working)
-	m.value, m.err = work()
-	m.busy, ev.working = 0, ev.working[:len(ev.working)-1]
-	return m.value, m.err
-}
+func (m *Model) Now() *Evaluation { return m.evaluation }
 
 func (ev *Evaluation) global(name string, work func() (any, error)) (any, error) {
-	if m := ev.values[name]; m != nil {
-		return ev.settle(m)
-	}
-	ev.values[name] = &memo{}
-	return ev.fill(ev.values[name], name, work)
+	return ev.recall(&ev.values, name, func() string { return name }, work)
 }
 
 // isGlobal reports whether [Evaluation.Global] finds the name.
@@ -87,10 +34,11 @@ func (ev *Evaluation) Global(name string) (value any, found bool, err error) {
 	p := ev.Param(name)
 	given, isGiven := ev.Given[name]
 	switch {
-	case p != nil && p.Expr == nil:
-		value = p.Value
 	case p != nil:
 		value, err = ev.global(name, func() (any, error) {
+			if p.Expr == nil {
+				return p.Value, nil
+			}
 			return ev.Machine.Run(p.Source, paramEnv{m: ev.Model, vars: p.Vars, param: name})
 		})
 	case isGiven:
@@ -98,15 +46,12 @@ func (ev *Evaluation) Global(name string) (value any, found bool, err error) {
 	case ev.namedValue(name) != nil:
 		value, err = ev.global(name, func() (any, error) { return ev.namedValue(name).value(ev) })
 	case name == "horizon":
-		value, err = ev.global(name, ev.horizon)
+		value, err = ev.global(name, func() (any, error) {
+			ev.read(&ev.roster)
+			return ev.horizon()
+		})
 	case name == "jobs":
-		if ev.list == nil {
-			ev.list = make([]any, 0, ev.JobCount())
-			for j := range ev.jobs.all() {
-				ev.list = append(ev.list, jobObject{ev.State(j)})
-			}
-		}
-		value = ev.list
+		value, err = ev.global(name, ev.jobList)
 	default:
 		return nil, false, nil
 	}
@@ -146,6 +91,7 @@ func (ev *Evaluation) Seed(words ...string) (uint64, error) {
 func (ev *Evaluation) Undefined(name, otherwise string, known func() []string) *formula.Error {
 	e := &formula.Error{Undefined: true, Message: "unknown name " + name}
 	switch {
+	case ev.Machine.Probing():
 	case name == "t":
 		e.Message, e.Hint = "t has no value here", "t is a job's completion time, which only a cost can use; pass it to a fn as an argument"
 	case name == "front" || name == "status":
@@ -156,6 +102,9 @@ func (ev *Evaluation) Undefined(name, otherwise string, known func() []string) *
 		near, seen := ev.hints[name]
 		if !seen {
 			near = text.Suggest(name, slices.Values(slices.Concat(known(), ev.ParamNames(), ev.RuleNames(KindTable), []string{"horizon", "jobs"})), "")
+			if ev.hints == nil {
+				ev.hints = map[string]string{}
+			}
 			ev.hints[name] = near
 		}
 		if e.Hint = near; near == "" {

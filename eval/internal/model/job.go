@@ -17,26 +17,38 @@ import (
 // JobState is a job within an evaluation.
 type JobState struct {
 	*Job
-	ev     *Evaluation
-	agents []*Agent
-	memos  map[string]*memo
+	ev *Evaluation
+
+	epoch   int // of the cache, when the fields below were filled
+	agents  []*Agent
+	memos   map[string]*memo
+	readers []attrReader
 }
 
 // State returns the job's state.
 func (ev *Evaluation) State(j *Job) *JobState {
 	s := ev.states[j]
 	if s == nil {
-		s = &JobState{Job: j, ev: ev}
+		if s = (&JobState{Job: j, ev: ev, epoch: ev.epoch}); ev.states == nil {
+			ev.states = map[*Job]*JobState{}
+		}
 		ev.states[j] = s
 	}
 	return s
+}
+
+// refresh drops what a state that has outlived its cache had worked out.
+func (s *JobState) refresh() {
+	if s.epoch != s.ev.epoch {
+		*s = JobState{Job: s.Job, ev: s.ev, epoch: s.ev.epoch}
+	}
 }
 
 func (s *JobState) label() string { return dsl.Quote(s.Name.Text) }
 
 // owners returns the job's agents.
 func (s *JobState) owners() ([]*Agent, error) {
-	if s.agents != nil {
+	if s.refresh(); s.agents != nil {
 		return s.agents, nil
 	}
 	ev := s.ev
@@ -110,7 +122,14 @@ type origin struct {
 func (o origin) found() bool { return o.attr != nil || o.column >= 0 }
 
 func (s *JobState) origin(name string) (origin, error) {
+	s.refresh()
+	s.noteRead(name)
 	o := origin{attr: s.attr(name), column: -1}
+	if o.attr != nil && o.attr.Expr != nil && s.Table != nil {
+		for _, r := range o.attr.Refs { // whether it is void depends on these
+			s.noteRead(r.Name)
+		}
+	}
 	if o.attr == nil {
 		o.column = s.column(name)
 	} else if o.attr.Dropped || s.void(o.attr) {
@@ -164,14 +183,11 @@ func (s *JobState) Value(name string) (value any, found bool, err error) {
 		value, err = s.cellValue(o.column)
 	case o.attr.Expr == nil && o.rival == nil:
 		value = o.attr.Value
-	case s.memos[name] != nil:
-		value, err = s.ev.settle(s.memos[name])
 	default:
-		if s.memos == nil {
-			s.memos = map[string]*memo{}
-		}
-		s.memos[name] = &memo{}
-		value, err = s.ev.fill(s.memos[name], s.label()+"."+name, func() (any, error) { return s.agreed(o) })
+		value, err = s.ev.recall(&s.memos, name, func() string { return s.label() + "." + name }, func() (any, error) {
+			_, _ = s.origin(name) // the memo, too, depends on where the formula comes from
+			return s.agreed(o)
+		})
 	}
 	return value, true, err
 }
@@ -285,6 +301,8 @@ func (s *JobState) missing(name string) *dsl.Diagnostic {
 
 // attrNames returns the names that the job has a value for, sorted.
 func (s *JobState) attrNames() []string {
+	s.refresh()
+	s.noteRead(everyAttr)
 	var names []string
 	for _, a := range s.Attrs {
 		names = append(names, a.Name.Text)

@@ -37,6 +37,9 @@ func (e jobEnv) Lookup(name string) (any, error) {
 	if found {
 		return v, err
 	}
+	if e.ev.Machine.Probing() {
+		return nil, e.ev.Undefined(name, "", nil)
+	}
 	if name == "cost" {
 		return nil, &formula.Error{Undefined: true, Message: "a formula cannot read a job's cost", Hint: "write the cost out; a table's column cost is the attribute cost_column"}
 	}
@@ -67,64 +70,4 @@ func (e jobEnv) Seed() (uint64, error) {
 		return 0, &formula.Error{Message: "a cost may not call rand", Hint: "draw the number in an attribute, such as w = rand(1, 10), and use that"}
 	}
 	return e.ev.Seed("job", e.Name.Text, e.attr)
-}
-
-// jobObject is a job as a script sees it.
-type jobObject struct{ state *JobState }
-
-// NameOf returns the name of the job that a value is, if it is one.
-func NameOf(v any) (string, bool) {
-	if o, ok := v.(jobObject); ok {
-		return o.state.Name.Text, true
-	}
-	return "", false
-}
-
-func (o jobObject) Keys() []string {
-	own := []string{"name", "agent", "agents"}
-	return append(own, slices.DeleteFunc(o.state.attrNames(), func(name string) bool { return slices.Contains(own, name) })...)
-}
-
-func (o jobObject) Field(key string) (any, bool, error) {
-	if v, found, err := o.state.Value(key); found || !isIdentity(key) {
-		return v, found, err
-	}
-	v, err := o.state.identity(key)
-	return v, true, err
-}
-
-// indexed is the jobs whose names begin alike, such as a[1] and a[2], as a map from their indexes.
-type indexed struct {
-	ev   *Evaluation
-	stem string
-}
-
-// Named returns the job of that name, or the jobs that have it before an index.
-func (ev *Evaluation) Named(name string) (formula.Object, bool) {
-	if j := ev.Job(name); j != nil {
-		return jobObject{ev.State(j)}, true
-	}
-	for j := range ev.jobs.all() {
-		if rest, ok := strings.CutPrefix(j.Name.Text, name); ok && strings.HasPrefix(rest, "[") {
-			return indexed{ev, name}, true
-		}
-	}
-	return nil, false
-}
-
-func (o indexed) Keys() []string {
-	var keys []string
-	for j := range o.ev.jobs.all() {
-		if rest, ok := strings.CutPrefix(j.Name.Text, o.stem+"["); ok {
-			key, _, _ := strings.Cut(rest, "]")
-			keys = append(keys, key)
-		}
-	}
-	slices.Sort(keys)
-	return slices.Compact(keys)
-}
-
-func (o indexed) Field(key string) (any, bool, error) {
-	v, found := o.ev.Named(o.stem + "[" + key + "]")
-	return v, found, nil
 }

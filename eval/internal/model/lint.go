@@ -181,6 +181,9 @@ func (b *builder) lint() {
 	for d := range ev.defaults.all() {
 		attr(&d.Attr)
 	}
+	if len(b.errs) == 0 {
+		b.lintCosts()
+	}
 	for p := range ev.params.all() {
 		if name := p.Name.Text; isConstraint(name) && !ev.reads(name) {
 			b.warn(ev.Sources.Errorf(p.Name.At, "nothing in the model uses the param %s, so it binds no job", name).

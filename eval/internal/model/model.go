@@ -2,8 +2,9 @@
 // into a problem for the solver.
 //
 // Nothing is evaluated when it is declared. An [Evaluation] works values out on
-// demand, and is thrown away when the model changes. Declarations are never
-// altered in place, so a journal of replacements is all that undo needs.
+// demand, and keeps each until something that it read changes (cache.go).
+// Declarations are never altered in place, so a journal of replacements is all
+// that undo needs. A [Stamp] tells whether a result is still that of the model.
 package model
 
 import (
@@ -101,7 +102,31 @@ type declarations struct {
 	params   registry[Attr]
 	funcs    registry[Func]
 	rules    registry[Rule]
-	files    registry[string] // the paths that were read
+	files    registry[string]  // the paths that were read
+	readings registry[reading] // by param
+
+	stems  stems
+	arrows arrows
+}
+
+func (m *Model) newDeclarations() *declarations {
+	j := &m.journal
+	return &declarations{
+		agents:   newRegistry(j, reachesProblem, func(_, _ *Agent) { m.Forget() }),
+		jobs:     newRegistry(j, reachesProblem, m.jobReplaced),
+		defaults: newRegistry(j, reachesProblem, func(_, _ *Default) { m.Forget() }),
+		precs:    newRegistry(j, reachesProblem, func(_, now *Prec) { m.arrows.add(now) }),
+		params:   newRegistry(j, reachesValue, m.paramReplaced),
+		funcs:    newRegistry(j, reachesFormulas, func(_, _ *Func) { m.funcsChanged() }),
+		rules:    newRegistry(j, reachesProblem, func(_, _ *Rule) { m.Forget() }),
+		files:    newRegistry[string](j, reachesNothing, nil),
+		readings: newRegistry[reading](j, reachesNothing, nil),
+	}
+}
+
+func (m *Model) funcsChanged() {
+	m.Machine.FuncsChanged()
+	m.Forget()
 }
 
 // Model is a set of declarations, with its history.
@@ -120,26 +145,30 @@ type Model struct {
 	Read map[string]bool
 
 	evaluation *Evaluation
+	// lentJobs says that a formula has seen a job as a value, and heldNames holds what the jobs in loop variables may read.
+	lentJobs  bool
+	heldNames map[string]bool
 }
 
 // New returns an empty model whose expressions may take so many steps.
 func New(steps int64) *Model {
 	m := &Model{
-		declarations: &declarations{}, Sources: &dsl.Sources{},
+		Sources: &dsl.Sources{}, heldNames: map[string]bool{},
 		Given: map[string]any{}, GoFuncs: map[string]*formula.Func{}, Mentioned: map[string]bool{}, Read: map[string]bool{},
 	}
-	m.Machine = formula.NewMachine(m, steps)
+	m.declarations, m.evaluation, m.Machine = m.newDeclarations(), &Evaluation{Model: m}, formula.NewMachine(m, steps)
 	return m
 }
 
 // Clear forgets every declaration.
 func (m *Model) Clear() {
-	old := m.declarations
-	m.declarations = &declarations{}
-	m.Machine.FuncsChanged()
-	m.record(func() {
-		m.declarations = old
-		m.Machine.FuncsChanged()
+	old, heldNames := m.declarations, m.heldNames
+	m.declarations, m.heldNames = m.newDeclarations(), map[string]bool{}
+	m.funcsChanged()
+	m.changed(reachesProblem)
+	m.undo = append(m.undo, func() {
+		m.declarations, m.heldNames = old, heldNames
+		m.funcsChanged()
 	})
 }
 
@@ -159,38 +188,39 @@ func (m *Model) FuncNames() iter.Seq[string] {
 // PutFunc declares or replaces a function.
 func (m *Model) PutFunc(f *Func) {
 	f.compiled = &formula.Func{Name: f.Name.Text, Params: f.Params, Body: f.Body.Source, Env: paramEnv{m: m, vars: f.Body.Vars, inFunc: true}}
-	if !m.funcs.put(&m.journal, f.Name.Text, f) {
-		m.record(m.Machine.FuncsChanged)
-	}
-	m.Machine.FuncsChanged()
+	m.funcs.put(f.Name.Text, f)
 }
 
 // PutAgent declares or replaces an agent.
-func (m *Model) PutAgent(a *Agent) { m.agents.put(&m.journal, a.Name.Text, a) }
+func (m *Model) PutAgent(a *Agent) { m.agents.put(a.Name.Text, a) }
 
 // PutJob declares or replaces a job.
-func (m *Model) PutJob(j *Job) { m.jobs.put(&m.journal, j.Name.Text, j) }
+func (m *Model) PutJob(j *Job) { m.jobs.put(j.Name.Text, j) }
 
 // PutParam declares or replaces a param.
-func (m *Model) PutParam(p *Attr) { m.params.put(&m.journal, p.Name.Text, p) }
+func (m *Model) PutParam(p *Attr) {
+	if p.Expr != nil || m.Param(p.Name.Text) == nil {
+		m.changed(reachesFormulas)
+	}
+	m.params.put(p.Name.Text, p)
+}
 
 // PutDefault declares or replaces a default.
 func (m *Model) PutDefault(d *Default) {
-	m.defaults.put(&m.journal, pairKey(d.Agent.Text, d.Name.Text), d)
+	m.defaults.put(pairKey(d.Agent.Text, d.Name.Text), d)
 }
 
 // PutPrec declares a precedence, unless it is there.
 func (m *Model) PutPrec(p *Prec) {
 	if key := pairKey(p.Before.Text, p.After.Text); m.precs.get(key) == nil {
-		m.precs.put(&m.journal, key, p)
+		m.precs.put(key, p)
 	}
 }
 
 // PutFile notes that the model reads a file.
 func (m *Model) PutFile(path string) {
-	if version := m.version; m.files.get(path) == nil {
-		m.files.put(&m.journal, path, &path)
-		m.version = version // no value depends on it
+	if m.files.get(path) == nil {
+		m.files.put(path, &path)
 	}
 }
 
@@ -201,20 +231,25 @@ func (m *Model) DropPrec(before, after string) bool {
 	key := pairKey(before, after)
 	found := m.precs.get(key) != nil
 	if found {
-		m.precs.put(&m.journal, key, nil)
+		m.precs.put(key, nil)
 	}
 	return found
 }
 
-// DropJob removes a job and its precedences. It returns how many it looked through.
+// DropJob removes a job and its precedences. It returns how many of those it looked at.
 func (m *Model) DropJob(name string) int {
-	m.jobs.put(&m.journal, name, nil)
-	for p := range m.precs.all() {
-		if p.Before.Text == name || p.After.Text == name {
-			m.DropPrec(p.Before.Text, p.After.Text)
-		}
-	}
-	return len(m.precs.entries)
+	m.jobs.put(name, nil)
+	return m.dropArrows(name)
+}
+
+// DropJobs removes every job and precedence. However often a loop does so, the journal keeps only the first of them.
+func (m *Model) DropJobs() {
+	m.jobs.empty(func() {
+		m.stems = nil
+		m.Forget()
+	})
+	m.precs.empty(func() { m.arrows = nil })
+	m.readings.empty(func() {})
 }
 
 // With returns a copy of the job that has the attribute.

@@ -56,7 +56,7 @@ func (m *Model) PutRule(r Rule) {
 	if h.Kind.addsUp() {
 		h.Name = strconv.Itoa(len(m.rules.entries))
 	}
-	m.rules.put(&m.journal, pairKey(string(h.Kind), h.Name), &r)
+	m.rules.put(pairKey(string(h.Kind), h.Name), &r)
 }
 
 // DropRules removes the rules of a kind and name, and reports whether there were any.
@@ -64,7 +64,7 @@ func (m *Model) DropRules(kind RuleKind, name string) bool {
 	found := false
 	for _, key := range m.rules.keys() {
 		if h := (*m.rules.get(key)).head(); h.Kind == kind && h.Name == name {
-			m.rules.put(&m.journal, key, nil)
+			m.rules.put(key, nil)
 			found = true
 		}
 	}

@@ -69,9 +69,13 @@ func (w *writer) formula(f Formula, hidden []string) string {
 	if f.Expr == nil {
 		return w.literal(f.Value)
 	}
-	return f.Substitute(func(name string) (string, bool) {
-		if v, ok := f.Vars.Lookup(name); ok && !slices.Contains(hidden, name) {
-			return w.literal(v), true
+	held := heldWriter{writer: w, budget: 100, hides: func(name string) bool {
+		return slices.Contains(hidden, name) || strings.Contains(f.Text, "let") ||
+			slices.Contains(w.attrNames(), name) || slices.Contains(w.attrNames(), strings.ToLower(name))
+	}}
+	return f.Substitute(func(r formula.Ref) (string, bool) {
+		if v, ok := f.Vars.Lookup(r.Name); ok && !slices.Contains(hidden, r.Name) {
+			return held.variable(v, r.Field), true
 		}
 		return "", false
 	})

@@ -19,13 +19,14 @@ type Outcome struct {
 	View      *report.Result
 	Statement *dsl.Solve // nil for a solve that no statement asked for
 	Vars      *model.Vars
-	Version   int // of the model
+	Version   int         // of the model
+	Stamp     model.Stamp // of what the result depends on
 
 	front []any // the points as a script sees them, once it has asked
 }
 
-// Stale reports whether the model has changed since.
-func (o *Outcome) Stale(m *model.Model) bool { return o.Version != m.Version() }
+// Stale reports whether something has changed since that the result depends on.
+func (o *Outcome) Stale() bool { return !o.Stamp.Holds() }
 
 // Results holds the outcomes that scripts can still read. A copy is a state to go back to.
 type Results struct {
@@ -74,7 +75,7 @@ func (e Env) outcome(name string) (any, error) {
 		return nil, ErrUnsolved
 	case last == nil:
 		return nil, &formula.Error{Message: "there is no " + name + " yet", Hint: "solve first"}
-	case last.Stale(e.Model):
+	case last.Stale():
 		return nil, &formula.Error{Message: "the model has changed since this " + name + " was found", Hint: "solve again"}
 	case name == "status":
 		return string(last.View.Status), nil

@@ -52,6 +52,9 @@ func (e Env) Lookup(name string) (any, error) {
 	if job, found := ev.Named(name); found {
 		return job, nil
 	}
+	if e.Model.Machine.Probing() {
+		return nil, ev.Undefined(name, "", nil)
+	}
 	hint := fmt.Sprintf("declare it: param %s = …", name)
 	if slices.Contains(e.Model.AgentNames(), name) {
 		hint = "an agent's value is read from a point: front[0]." + name
