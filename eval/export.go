@@ -16,7 +16,7 @@ func (r *run) export(s *dsl.Export, p place) error {
 		return err
 	}
 	kind := strings.ToLower(filepath.Ext(path))
-	if kinds := []string{".json", ".csv", ".svg", ".html"}; !slices.Contains(kinds, kind) {
+	if kinds := []string{".json", ".csv", ".xlsx", ".svg", ".html"}; !slices.Contains(kinds, kind) {
 		return r.errorf(s.File.At, "the file's ending must say its format").WithHint("end it with " + text.List(kinds, "or"))
 	}
 	if err := r.files.MayWrite(path, r.model.Files()); err != nil {
@@ -38,12 +38,14 @@ func (r *run) export(s *dsl.Export, p place) error {
 		switch {
 		case kind == ".html":
 			return view.HTML(r.ctx, w, point)
+		case kind == ".xlsx":
+			return view.XLSX(r.ctx, w, point, !r.valuesOnly)
 		case kind == ".svg" && one:
 			return view.PointSVG(w, point)
 		case kind == ".svg":
 			return view.SVG(w)
 		case kind == ".csv" && one:
-			return view.PointCSV(w, point)
+			return view.PointCSV(r.ctx, w, point)
 		case kind == ".csv":
 			return view.CSV(r.ctx, w, !r.valuesOnly, true)
 		case one:

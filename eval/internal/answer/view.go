@@ -12,16 +12,20 @@ func tidy(a *solver.Agent, x float64) float64 { return num.Tidy(x, a.Tolerance(x
 
 // newView describes a model, with no points yet.
 func newView(inst *model.Instance) *report.Result {
-	view := &report.Result{Scale: inst.Scale, Jobs: make([]report.Job, len(inst.Jobs)), Sampled: inst.Sampled()}
+	view := &report.Result{Scale: inst.Scale, Clock: inst.Clock, Jobs: make([]report.Job, len(inst.Jobs)), Sampled: inst.Sampled()}
 	for j, job := range inst.Problem.Jobs {
 		view.Jobs[j] = report.Job{Name: inst.Jobs[j].Name.Text, P: job.P, Release: job.Release, Deadline: inst.Deadlines[j]}
 	}
 	for i, a := range inst.Problem.Agents {
+		ownCosts := 0
 		for _, j := range a.Jobs {
-			view.Jobs[j].In[i] = true
+			if view.Jobs[j].In[i] = true; inst.CostOf(i, j).At != inst.Agents[i].Cost.At {
+				ownCosts++
+			}
 		}
 		view.Agents = append(view.Agents, report.Agent{
 			Name: inst.Agents[i].Name.Text, Max: a.Objective == solver.Max,
+			Formula: inst.Agents[i].Cost.Text, OwnCosts: ownCosts, Due: inst.DueDates(i),
 			Cost: func(job int, tick int64) float64 { return tidy(&a, a.Cost(job, tick)) },
 		})
 	}
@@ -45,4 +49,15 @@ func setPoints(view *report.Result, front *solver.Front, values []float64, chose
 	view.Points = len(chosen)
 	view.Value = func(point, agent int) float64 { return values[chosen[point]*n+agent] }
 	view.Order = func(point int) []int { return front.Order(chosen[point]) }
+	view.Slots = func(point int) []report.Placed {
+		order := view.Order(point)
+		slots := make([]report.Placed, len(order))
+		var t int64
+		for k, j := range order {
+			start := max(t, view.Jobs[j].Release)
+			t = start + view.Jobs[j].P
+			slots[k] = report.Placed{Job: j, Batch: k, Start: start, End: t, SetupStart: start, SetupEnd: start}
+		}
+		return slots
+	}
 }

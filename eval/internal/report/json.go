@@ -27,15 +27,20 @@ type jsonHead struct {
 	Sampled  bool          `json:"sampled,omitempty"`
 	Conflict []Clash       `json:"conflict,omitempty"`
 	Minimal  *bool         `json:"minimal,omitempty"`
+	Bound    [][]float64   `json:"bound,omitempty"`
+	Gap      *float64      `json:"gap,omitempty"`
 }
 
 type jsonSlot struct {
-	Job    string    `json:"job"`
-	Agents []string  `json:"agents"`
-	Start  float64   `json:"start"`
-	End    float64   `json:"end"`
-	Costs  []float64 `json:"costs"`
-	Slack  *float64  `json:"slack,omitempty"`
+	Job     string    `json:"job"`
+	Agents  []string  `json:"agents"`
+	Start   float64   `json:"start"`
+	End     float64   `json:"end"`
+	StartAt string    `json:"start_at,omitempty"`
+	EndAt   string    `json:"end_at,omitempty"`
+	Setup   *float64  `json:"setup,omitempty"`
+	Costs   []float64 `json:"costs"`
+	Slack   *float64  `json:"slack,omitempty"`
 }
 
 // marshal returns JSON with every character escaped that a terminal would act on.
@@ -67,7 +72,7 @@ func (r *Result) PointJSON(ctx context.Context, w io.Writer, point int) error {
 
 func (r *Result) json(ctx context.Context, w io.Writer, from, to int, orders, schedules bool) error {
 	head := jsonHead{Format: FormatVersion, Status: r.Status, Method: r.Method, Problem: r.Problem, Stopped: r.Stopped, Sampled: r.Sampled, Conflict: r.Conflict}
-	head.Agents = r.AgentNames()
+	head.Agents, head.Bound, head.Gap = r.AgentNames(), r.Bound, r.Gap
 	if r.Status == solver.Infeasible {
 		head.Minimal = &r.Minimal
 	}
@@ -82,10 +87,16 @@ func (r *Result) json(ctx context.Context, w io.Writer, from, to int, orders, sc
 			b = append(b, ',')
 		}
 		b = append(r.appendValues(append(b, `{"values":[`...), i), ']')
+		if r.Status != solver.Optimal && r.IsProven(i) {
+			b = append(b, `,"proven":true`...)
+		}
 		if orders {
-			b = append(b, `,"order":[`...)
-			for _, j := range r.Order(i) {
-				b = append(b, names[j]...)
+			b = appendNames(append(b, `,"order":`...), names, r.Order(i))
+		}
+		if orders && r.Batched {
+			b = append(b, `,"batches":[`...)
+			for _, batch := range r.Batches(i) {
+				b = append(appendNames(b, names, batch), ',')
 			}
 			b = append(bytes.TrimSuffix(b, []byte(",")), ']')
 		}
@@ -101,6 +112,15 @@ func (r *Result) json(ctx context.Context, w io.Writer, from, to int, orders, sc
 		return err
 	}
 	return out.Flush()
+}
+
+// appendNames lists jobs. Each of the names ends with a comma.
+func appendNames(b []byte, names [][]byte, jobs []int) []byte {
+	b = append(b, '[')
+	for _, j := range jobs {
+		b = append(b, names[j]...)
+	}
+	return append(bytes.TrimSuffix(b, []byte(",")), ']')
 }
 
 func write(ctx context.Context, w io.Writer, b []byte) error {
@@ -128,6 +148,12 @@ func (r *Result) jsonSlots(point int) []jsonSlot {
 			if s.In[i] {
 				slot.Costs = append(slot.Costs, s.Costs[i])
 			}
+		}
+		if r.Clock != nil {
+			slot.StartAt, slot.EndAt = r.Clock.ISO(s.Start), r.Clock.ISO(s.End)
+		}
+		if r.Setups {
+			slot.Setup = &s.Setup
 		}
 		if slack, ok := s.Slack(); ok {
 			slot.Slack = &slack

@@ -1,13 +1,25 @@
-// Package report writes a result as text, JSON, CSV, SVG or HTML. Users' names
-// stay text in each: every writer escapes them for its own medium.
+// Package report writes a result as text, JSON, CSV, a workbook, SVG or HTML.
+//
+// It only presents. A [Result] is handed its values, each point's slots and the
+// closed time, and nothing here or in the page works out when a job ends.
+//
+// There are two pictures, each laid out once and drawn in three media. A plane
+// (plane.go) is fronts on common axes; a schedule (schedule.go) is a point's jobs
+// in time. plot.go and bars.go draw them on a terminal, svgfront.go and
+// svgchart.go as SVG, and page/ in a browser, with the same styles as the SVG.
+// sheet.go has the rows that CSV and workbooks share.
+//
+// Users' names stay text: every writer escapes them for its own medium.
 package report
 
 import (
 	"fmt"
+	"iter"
 	"math"
 	"strings"
 
 	"github.com/paretosched/sched/dsl"
+	"github.com/paretosched/sched/eval/internal/clock"
 	"github.com/paretosched/sched/internal/num"
 	"github.com/paretosched/sched/internal/text"
 	"github.com/paretosched/sched/solver"
@@ -21,10 +33,25 @@ type Result struct {
 	Agents  []Agent
 	Jobs    []Job
 	Scale   int64 // ticks in one unit of time
+	// Clock turns times into dates. It may be nil.
+	Clock *clock.Clock
 
 	Points int
 	Value  func(point, agent int) float64
 	Order  func(point int) []int
+	Slots  func(point int) []Placed
+
+	// Setups and Batched say that the model has them.
+	Setups, Batched bool
+	// Closed yields the closed time between two ticks, in order. It is nil if the machine never closes.
+	Closed func(from, to int64) iter.Seq[Span]
+	// Columns are the user's own, from the tables that the jobs came from. It may be nil.
+	Columns func() []Column
+
+	// These say how far off an approximate or partial result can be. Each may be nil.
+	Proven func(point int) bool // it is known to be on the front
+	Bound  [][]float64          // no schedule is better than each of these lists of values
+	Gap    *float64             // a share, so 0.01 is 1%
 
 	Conflict []Clash
 	Minimal  bool
@@ -42,14 +69,20 @@ type Agent struct {
 	Max  bool
 	// Cost is what one of its jobs costs if it ends at a tick.
 	Cost func(job int, tick int64) float64
+	// Due is the time until which a job's cost is flat, if it then rises. It may be nil.
+	Due func(job int) (float64, bool)
+	// Formula is the cost as the user wrote it, and OwnCosts counts the jobs that have another.
+	Formula  string
+	OwnCosts int
 }
 
 // Job is a job.
 type Job struct {
-	Name       string
-	In         [2]bool // by agent
-	P, Release int64
-	Deadline   float64 // in units of time; NaN for none
+	Name     string
+	In       [2]bool // by agent
+	Release  int64   // in ticks
+	P        int64
+	Deadline float64 // in units of time; NaN for none
 }
 
 // Clash is one constraint of a conflict.
@@ -58,14 +91,6 @@ type Clash struct {
 	Jobs []string `json:"jobs"`
 	At   string   `json:"at"`
 	Text string   `json:"text"`
-}
-
-// Slot is a job's place in a schedule.
-type Slot struct {
-	*Job
-	Start, End float64
-	Costs      [2]float64 // by agent, if the job is in it
-	SetsMax    [2]bool
 }
 
 // AgentNames returns the agents' names, in order.
@@ -79,38 +104,6 @@ func (r *Result) AgentNames() []string {
 
 // Time converts ticks.
 func (r *Result) Time(ticks int64) float64 { return float64(ticks) / float64(r.Scale) }
-
-// Schedule returns the slots of a point.
-func (r *Result) Schedule(point int) []Slot {
-	order := r.Order(point)
-	slots := make([]Slot, len(order))
-	worst := [2]int{-1, -1}
-	var t int64
-	for k, j := range order {
-		job := &r.Jobs[j]
-		t = max(t, job.Release) + job.P
-		slots[k] = Slot{Job: job, Start: r.Time(t - job.P), End: r.Time(t)}
-		for i, a := range r.Agents {
-			if !job.In[i] {
-				continue
-			}
-			if slots[k].Costs[i] = a.Cost(j, t); a.Max && (worst[i] < 0 || slots[k].Costs[i] > slots[worst[i]].Costs[i]) {
-				worst[i] = k
-			}
-		}
-	}
-	for i, k := range worst {
-		if k >= 0 {
-			slots[k].SetsMax[i] = true
-		}
-	}
-	return slots
-}
-
-// Slack returns the time from the job's end to its deadline, if it has one.
-func (s Slot) Slack() (float64, bool) {
-	return num.Tidy(s.Deadline-s.End, math.Abs(s.Deadline)*num.NearLarge), !math.IsNaN(s.Deadline)
-}
 
 // kind is 0 or 1 for a job of that agent alone, and 2 for a job of both.
 func (j *Job) kind() int { return int(num.Bool(j.In[1]) + num.Bool(j.In[0] && j.In[1])) }
@@ -150,12 +143,19 @@ func (r *Result) Values(point int) string {
 
 // Headline says what was found and how far it can be trusted.
 func (r *Result) Headline() string {
-	points := text.Count(r.Points, "point")
+	points, gap := text.Count(r.Points, "point"), ""
+	if r.Gap != nil {
+		gap = ", gap " + Percent(*r.Gap)
+	}
 	switch r.Status {
 	case solver.Partial:
-		return fmt.Sprintf("partial: %s, each proven best, but others are missing (%s)", points, r.Method)
+		return fmt.Sprintf("partial: %s, each proven best, but others are missing%s (%s)", points, gap, r.Method)
 	case solver.Approximate:
-		return fmt.Sprintf("approximate: %s, not proven best (%s)", points, r.Method)
+		trust := "not proven best"
+		if n := r.provenCount(); n > 0 {
+			trust = fmt.Sprintf("%d proven", n)
+		}
+		return fmt.Sprintf("approximate: %s, %s%s (%s)", points, trust, gap, r.Method)
 	case solver.Infeasible:
 		return "infeasible: no schedule exists"
 	case solver.Unknown:
@@ -167,59 +167,26 @@ func (r *Result) Headline() string {
 	return fmt.Sprintf("optimal: %s (%s)", points, r.Method)
 }
 
-// extent returns the least and the greatest value of an agent, over several results. It skips nil.
-func extent(agent int, results ...*Result) (lo, hi float64) {
-	lo, hi = math.Inf(1), math.Inf(-1)
-	for _, r := range results {
-		if r != nil && r.Points > 0 { // a front is sorted, so its ends are its extremes
-			first, last := r.Value(0, agent), r.Value(r.Points-1, agent)
-			lo, hi = min(lo, first, last), max(hi, first, last)
+// IsProven reports whether a point is known to be on the front.
+func (r *Result) IsProven(point int) bool {
+	return r.Status != solver.Approximate || r.Proven != nil && r.Proven(point)
+}
+
+func (r *Result) provenCount() int {
+	n := 0
+	for i := range r.Points {
+		if r.IsProven(i) {
+			n++
 		}
 	}
-	return lo, hi
+	return n
 }
 
-// axis maps values to places from 0 to 1.
-type axis struct{ lo, hi float64 }
-
-func newAxis(lo, hi float64) axis {
-	if lo == hi {
-		pad := max(1, math.Abs(lo)/10)
-		return axis{lo - pad, hi + pad}
+// Percent writes a gap with two digits, or in whole percents. It rounds up, so as never to promise too much.
+func Percent(share float64) string {
+	if share <= 0 {
+		return "0%"
 	}
-	return axis{lo, hi}
-}
-
-func (a axis) at(x float64) float64 { return (x - a.lo) / (a.hi - a.lo) }
-
-// ticks returns round values on the axis, at least 1/most of it apart.
-func (a axis) ticks(most int) []float64 {
-	least := (a.hi - a.lo) / float64(max(most, 1))
-	step := math.Pow(10, math.Floor(math.Log10(least)))
-	for _, factor := range []float64{1, 2, 5, 10} {
-		if step*factor >= least {
-			step *= factor
-			break
-		}
-	}
-	if num.IsWhole(a.lo) && num.IsWhole(a.hi) {
-		step = max(step, 1)
-	}
-	var ticks []float64
-	for k, first := 0.0, math.Ceil(a.lo/step-1e-9); k <= float64(most) && (first+k)*step <= a.hi+step*1e-9; k++ {
-		ticks = append(ticks, num.Tidy((first+k)*step, step*1e-6))
-	}
-	if len(ticks) < 2 {
-		return []float64{a.lo, a.hi}
-	}
-	return ticks
-}
-
-// widest returns the length of the longest label that the axis is likely to need.
-func (a axis) widest() int {
-	width := 0
-	for _, x := range a.ticks(10) {
-		width = max(width, len(brief(x)))
-	}
-	return width
+	scale := math.Pow(10, max(0, 1-math.Floor(math.Log10(100*share))))
+	return num.Format(num.Ceil(100*share*scale)/scale) + "%"
 }

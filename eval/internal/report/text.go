@@ -27,7 +27,7 @@ const (
 var hues = [...]string{"34", "33", "35"}
 
 func (s Screen) paint(style, words string) string {
-	if !s.Color || strings.TrimSpace(words) == "" {
+	if !s.Color || style == "" || strings.TrimSpace(words) == "" {
 		return words
 	}
 	return "\x1b[" + style + "m" + words + "\x1b[0m"
@@ -65,12 +65,21 @@ func (g grid) width() int {
 	return total
 }
 
-// squeeze cuts a column until the table fits, but not below a few cells.
-func (g grid) squeeze(column, width int) {
-	room := max(g.widths()[column]-(g.width()-width), 6)
+// squeeze cuts a column until the table fits, but not below so many cells.
+func (g grid) squeeze(column, width, least int) {
+	room := max(g.widths()[column]-(g.width()-width), least)
 	for _, row := range g.rows {
 		if row != nil {
 			row[column] = text.CutName(row[column], room)
+		}
+	}
+}
+
+// clear takes a column out.
+func (g grid) clear(column int) {
+	for _, row := range g.rows {
+		if row != nil {
+			row[column] = ""
 		}
 	}
 }
@@ -122,6 +131,9 @@ func (r *Result) table(s Screen, orders bool) string {
 	for _, a := range r.Agents {
 		g.rows[0] = append(g.rows[0], text.CutName(Name(a.Name), 20))
 	}
+	// Where only some points are proven, a mark says which.
+	proven := r.provenCount()
+	marked := proven > 0 && proven < r.Points
 	const ends = 10
 	var listed []int
 	for i := 0; i < r.Points; i++ {
@@ -129,6 +141,9 @@ func (r *Result) table(s Screen, orders bool) string {
 			g.rows, listed, i = append(g.rows, nil), append(listed, -1), r.Points-ends
 		}
 		row := []string{strconv.Itoa(i + 1)}
+		if marked && r.IsProven(i) {
+			row[0] = "*" + row[0]
+		}
 		for a := range r.Agents {
 			row = append(row, num.Format(r.Value(i, a)))
 		}
@@ -145,6 +160,9 @@ func (r *Result) table(s Screen, orders bool) string {
 		}
 	}
 	out := g.lines(s)
+	if marked {
+		out += s.Wrap("* is proven best")
+	}
 	if r.Points > longFront {
 		out += s.Wrap(fmt.Sprintf("%d of %d points are listed; for all, use --format csv or export \"front.csv\"", 2*ends, r.Points))
 	}
@@ -158,9 +176,9 @@ func (r *Result) table(s Screen, orders bool) string {
 func (r *Result) orderText(point, room int) (string, bool) {
 	var names []string
 	width := -1
-	for _, j := range r.Order(point) {
-		names = append(names, Name(r.Jobs[j].Name))
-		if width += 1 + text.Width(names[len(names)-1]); width > room {
+	for name := range r.orderWords(point, func(job int) string { return Name(r.Jobs[job].Name) }) {
+		names = append(names, name)
+		if width += 1 + text.Width(name); width > room {
 			for ; len(names) > 0 && width+2 > room; names = names[:len(names)-1] {
 				width -= 1 + text.Width(names[len(names)-1])
 			}
@@ -184,13 +202,15 @@ func (r *Result) Moved(old *Result) string {
 		parts = append(parts, fmt.Sprintf("%d → %s", old.Points, text.Count(r.Points, "point")))
 	}
 	for i, a := range r.Agents {
-		before, _ := extent(i, old)
-		if now, _ := extent(i, r); now != before {
+		if before, now := old.best(i), r.best(i); now != before {
 			parts = append(parts, fmt.Sprintf("best %s %s → %s", Name(a.Name), num.Format(before), num.Format(now)))
 		}
 	}
 	return strings.Join(parts, "; ")
 }
+
+// best returns an agent's least value. A front is sorted, so that is at one of its ends.
+func (r *Result) best(agent int) float64 { return min(r.Value(0, agent), r.Value(r.Points-1, agent)) }
 
 // covers reports whether each of the other's points is matched or beaten by one of r's.
 func (r *Result) covers(other *Result) bool {

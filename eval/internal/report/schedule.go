@@ -1,0 +1,217 @@
+package report
+
+import (
+	"iter"
+	"math"
+	"slices"
+
+	"github.com/paretosched/sched/internal/num"
+	"github.com/paretosched/sched/internal/text"
+)
+
+type Span struct{ From, To int64 }
+type Placed struct {
+	Job, Batch           int
+	Start, End           int64
+	Setup                int64
+	SetupStart, SetupEnd int64
+}
+
+// Slot is a job's place in a schedule, in units of time.
+type Slot struct {
+	*Job
+	Index      int // among the result's jobs
+	Batch      int // from 0
+	Start, End float64
+	// Setup is the working time spent between SetupStart and SetupEnd. Of a batch, only the first job has it.
+	Setup, SetupStart, SetupEnd float64
+	Costs                       [2]float64 // by agent, if the job is in it
+	SetsMax                     [2]bool    // true for every job that ties
+
+	ticks Span // from Start to End
+}
+
+// Schedule returns the slots of a point.
+func (r *Result) Schedule(point int) []Slot {
+	placed := r.Slots(point)
+	slots := make([]Slot, len(placed))
+	worst := [2]float64{math.Inf(-1), math.Inf(-1)}
+	for k, p := range placed {
+		s := Slot{Job: &r.Jobs[p.Job], Index: p.Job, Batch: p.Batch, Start: r.Time(p.Start), End: r.Time(p.End), ticks: Span{From: p.Start, To: p.End}}
+		if s.SetupStart, s.SetupEnd = s.Start, s.Start; opensBatch(placed, k) {
+			s.Setup, s.SetupStart, s.SetupEnd = r.Time(p.Setup), r.Time(p.SetupStart), r.Time(p.SetupEnd)
+		}
+		for i, a := range r.Agents {
+			if s.In[i] {
+				s.Costs[i] = a.Cost(p.Job, p.End)
+				worst[i] = max(worst[i], s.Costs[i])
+			}
+		}
+		slots[k] = s
+	}
+	for k := range slots {
+		for i, a := range r.Agents {
+			slots[k].SetsMax[i] = a.Max && slots[k].In[i] && slots[k].Costs[i] == worst[i]
+		}
+	}
+	return slots
+}
+
+func opensBatch(placed []Placed, k int) bool { return k == 0 || placed[k].Batch != placed[k-1].Batch }
+
+// Batches returns a point's jobs, batch by batch, or nil if the model has no batches.
+func (r *Result) Batches(point int) [][]int {
+	if !r.Batched {
+		return nil
+	}
+	batches, placed := [][]int{}, r.Slots(point)
+	for k, p := range placed {
+		if opensBatch(placed, k) {
+			batches = append(batches, nil)
+		}
+		batches[len(batches)-1] = append(batches[len(batches)-1], p.Job)
+	}
+	return batches
+}
+
+// orderWords yields the names of a point's jobs, with brackets around each batch.
+func (r *Result) orderWords(point int, name func(job int) string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		batches := r.Batches(point)
+		if !r.Batched {
+			batches = [][]int{r.Order(point)}
+		}
+		for _, batch := range batches {
+			for k, j := range batch {
+				word := name(j)
+				if r.Batched && k == 0 {
+					word = "(" + word
+				}
+				if r.Batched && k == len(batch)-1 {
+					word += ")"
+				}
+				if !yield(word) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Slack returns the time from the job's end to its deadline, if it has one.
+func (s Slot) Slack() (float64, bool) { return difference(s.Deadline, s.End), !math.IsNaN(s.Deadline) }
+
+func difference(a, b float64) float64 {
+	return num.Tidy(a-b, max(math.Abs(a), math.Abs(b))*num.NearLarge)
+}
+
+func (s Slot) setsAMax() bool { return s.SetsMax != [2]bool{} }
+
+// due returns the earliest due date that a job's costs show, or NaN.
+func (r *Result) due(job int) float64 {
+	due := math.NaN()
+	for i, a := range r.Agents {
+		if a.Due != nil && r.Jobs[job].In[i] {
+			if d, ok := a.Due(job); ok && !(due < d) {
+				due = d
+			}
+		}
+	}
+	return due
+}
+
+// lateness returns by how much a job ends after its due date, if it does.
+func (r *Result) lateness(s Slot) (float64, bool) {
+	due := r.due(s.Index)
+	return difference(s.End, due), num.Sub(s.End, due) > 0
+}
+
+// maxSetters names the jobs that tie for an agent's max, or the first few of them.
+func maxSetters(slots []Slot, agent, most int, name func(string) string) string {
+	var names []string
+	for _, s := range slots {
+		if s.SetsMax[agent] {
+			names = append(names, name(s.Name))
+		}
+	}
+	if len(names) > most {
+		return text.Count(len(names), "job")
+	}
+	return text.List(names, "and")
+}
+
+// mostClosed is the most closed spans that a chart draws. More would be too fine to see.
+const mostClosed = 4000
+
+// closedTime returns the closed spans between two ticks, in units of time, or false if they are too many.
+func (r *Result) closedTime(from, to int64, most int) ([][2]float64, bool) {
+	var spans [][2]float64
+	if r.Closed != nil {
+		for s := range r.Closed(from, to) {
+			if spans = append(spans, [2]float64{r.Time(s.From), r.Time(s.To)}); len(spans) > most {
+				return nil, false
+			}
+		}
+	}
+	return spans, true
+}
+
+const (
+	// panelJobs is the most jobs of one panel, which then fits a printed page.
+	panelJobs = 50
+	// rowJobs is the most jobs that each get a row of a chart.
+	rowJobs = 2000
+)
+
+// panel is a run of jobs that a chart draws on one time axis.
+type panel struct {
+	first  int // its first job's position
+	slots  []Slot
+	time   axis
+	closed [][2]float64
+	// tooFine says that closed is empty only because there was too much to draw.
+	tooFine bool
+}
+
+// newPanel spans count slots from the first. The first panel begins at time 0.
+func (r *Result) newPanel(slots []Slot, first, count int) panel {
+	p := panel{first: first, slots: slots[first:min(first+count, len(slots))]}
+	last := p.slots[len(p.slots)-1]
+	if p.time.hi = last.End; first > 0 {
+		p.time.lo = p.slots[0].SetupStart
+	}
+	spans, ok := r.closedTime(int64(p.time.lo*float64(r.Scale)), last.ticks.To, mostClosed)
+	p.closed, p.tooFine = spans, !ok
+	return p
+}
+
+// panels cuts a schedule into panels of about one size.
+func (r *Result) panels(slots []Slot) []panel {
+	var panels []panel
+	count := (len(slots) + panelJobs - 1) / panelJobs
+	size := (len(slots) + count - 1) / count
+	for first := 0; first < len(slots); first += size {
+		panels = append(panels, r.newPanel(slots, first, size))
+	}
+	return panels
+}
+
+func (p panel) shows(t float64) bool { return t >= p.time.lo && t <= p.time.hi }
+
+// kinds lists the values of [Job.kind] that the slots have, with a name for each.
+func (r *Result) kinds(slots []Slot, name func(string) string) iter.Seq2[int, string] {
+	return func(yield func(int, string) bool) {
+		for kind := range inks {
+			if !slices.ContainsFunc(slots, func(s Slot) bool { return s.kind() == kind }) {
+				continue
+			}
+			words := "both"
+			if kind < 2 {
+				words = name(r.Agents[kind].Name)
+			}
+			if !yield(kind, words) {
+				return
+			}
+		}
+	}
+}

@@ -1,0 +1,82 @@
+package report
+
+import (
+	"strconv"
+
+	"github.com/paretosched/sched/internal/num"
+)
+
+// slotLog packs the slots of every point for the page, whose data.js unpacks them.
+// Neighbouring points differ in a few positions, so it lists only those.
+type slotLog struct {
+	r      *Result
+	now    []logged // by position
+	shapes []shape
+	index  map[shape]int
+	latest int64 // the greatest end
+}
+
+type logged struct {
+	shape shape
+	start int64
+}
+
+// shape is a slot apart from its start, to which its times are relative. Most jobs only ever have one.
+type shape struct {
+	job                              int
+	end, setup, setupStart, setupEnd int64
+	joined                           bool // it is in one batch with the job before
+}
+
+func newSlotLog(r *Result) *slotLog {
+	return &slotLog{r: r, now: make([]logged, len(r.Jobs)), index: map[shape]int{}}
+}
+
+// appendChanges lists the positions whose slot differs from the last point's. For each it has how far on it is from
+// the last one listed, its shape, how far its start moved, and its cost to each of its agents. A 0 ends the list.
+func (l *slotLog) appendChanges(b []byte, placed []Placed) []byte {
+	last := -1
+	for k, p := range placed {
+		s := shape{job: p.Job, end: p.End - p.Start, joined: !opensBatch(placed, k)}
+		if p.Setup > 0 && !s.joined {
+			s.setup, s.setupStart, s.setupEnd = p.Setup, p.SetupStart-p.Start, p.SetupEnd-p.Start
+		}
+		if l.now[k] == (logged{s, p.Start}) {
+			continue
+		}
+		if _, ok := l.index[s]; !ok {
+			l.index[s], l.shapes = len(l.shapes), append(l.shapes, s)
+		}
+		b = appendInts(b, int64(k-last), int64(l.index[s]), p.Start-l.now[k].start)
+		for i, a := range l.r.Agents {
+			if l.r.Jobs[p.Job].In[i] {
+				b = append(num.Append(b, a.Cost(p.Job, p.End)), ',')
+			}
+		}
+		l.now[k], l.latest, last = logged{s, p.Start}, max(l.latest, p.End), k
+	}
+	return append(b, '0')
+}
+
+// appendShapes lists each shape as a list of its fields, without the zeros at its end.
+func (l *slotLog) appendShapes(b []byte) []byte {
+	for i, s := range l.shapes {
+		fields := []int64{int64(s.job), s.end, int64(num.Bool(s.joined)), s.setup, s.setupStart, s.setupEnd}
+		for fields[len(fields)-1] == 0 { // end is above 0
+			fields = fields[:len(fields)-1]
+		}
+		if i > 0 {
+			b = append(b, ',')
+		}
+		b = appendInts(append(b, '['), fields...)
+		b[len(b)-1] = ']'
+	}
+	return b
+}
+
+func appendInts(b []byte, list ...int64) []byte {
+	for _, n := range list {
+		b = append(strconv.AppendInt(b, n, 10), ',')
+	}
+	return b
+}

@@ -1,0 +1,254 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"html"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+)
+
+// SVG draws the front, if there are two agents, above the Gantt chart of its first point.
+func (r *Result) SVG(w io.Writer) error {
+	f := &figure{width: figureWidth}
+	if len(r.Agents) == 2 {
+		f.heading(r.Headline())
+		newPlane(Named{Result: r}).draw(f, 0)
+	}
+	r.drawChart(f, 0)
+	return f.writeTo(w, r.Headline())
+}
+
+// PointSVG draws a point's Gantt chart.
+func (r *Result) PointSVG(w io.Writer, point int) error {
+	f := &figure{width: figureWidth}
+	r.drawChart(f, point)
+	return f.writeTo(w, r.Caption(point))
+}
+
+// chart draws a schedule as panels, one under the other. page/chart.js draws the same.
+type chart struct {
+	f           *figure
+	r           *Result
+	left, right float64
+	used        map[string]bool // the marks that the legend must explain
+}
+
+const nameRoom = 190
+
+func (r *Result) drawChart(f *figure, point int) {
+	f.heading(r.Caption(point))
+	slots := r.Schedule(point)
+	if len(slots) == 0 {
+		return
+	}
+	// The legend stands first, but is known last.
+	body := &figure{width: f.width}
+	c := &chart{f: body, r: r, used: map[string]bool{}}
+	c.setMargins(slots)
+	if len(slots) > panelJobs {
+		c.overview(r.newPanel(slots, 0, len(slots)))
+	}
+	if len(slots) > rowJobs {
+		body.paragraph("quiet", fontSize, fmt.Sprintf("Above %d jobs the chart has no row for each. The CSV and xlsx exports list them all.", rowJobs))
+	} else {
+		for _, p := range r.panels(slots) {
+			if len(slots) > panelJobs {
+				body.paragraph("strong", fontSize, fmt.Sprintf("Jobs %d to %d", p.first+1, p.first+len(p.slots)))
+				body.y += 8
+			}
+			c.rows(p)
+		}
+	}
+	f.legend(c.legend(slots))
+	fmt.Fprintf(f, "<g transform=\"translate(0 %.1f)\">\n%s</g>\n", f.y+4, body.String())
+	f.y += 4 + body.y
+}
+
+// setMargins leaves room for the names on the left, and for the lateness on the right.
+func (c *chart) setMargins(slots []Slot) {
+	names, notes := 0.0, 12.0
+	for i := 0; len(slots) > panelJobs && i < len(c.r.Agents); i++ {
+		names = max(names, textWidth(fit(c.r.Agents[i].Name, nameRoom)))
+	}
+	for k := 0; len(slots) <= rowJobs && k < len(slots); k++ {
+		names, notes = max(names, textWidth(fit(slots[k].Name, nameRoom))), max(notes, 8+textWidth(c.lateWords(slots[k])))
+	}
+	if c.r.Batched {
+		names += 12 + textWidth(strconv.Itoa(len(slots)))
+	}
+	c.left, c.right = pad+names+10, c.f.width-pad-notes
+}
+
+func (c *chart) lateWords(s Slot) string {
+	if late, ok := c.r.lateness(s); ok {
+		return c.r.length(late) + " late"
+	}
+	return ""
+}
+
+func (c *chart) x(p panel, t float64) float64 {
+	return c.left + min(max(p.time.at(t), 0), 1)*(c.right-c.left)
+}
+
+// bar is never too thin to see.
+func (c *chart) bar(p panel, from, to, top, height float64) string {
+	return box(c.x(p, from), top, max(c.x(p, to)-c.x(p, from), 1), height)
+}
+
+// mark draws outlines in the style of that name.
+func (c *chart) mark(name, style, outline string) {
+	c.used[name] = c.used[name] || outline != ""
+	c.f.path(class(style), outline)
+}
+
+// frame draws a panel of that height: its axis, the work, and closed time over that, so that a pause looks pale.
+func (c *chart) frame(p panel, height float64, work func()) {
+	f, top, bottom := c.f, c.f.y, c.f.y+height
+	ticks := c.r.timeTicks(p.time, int((c.right-c.left)/7))
+	grid, closed, context, free := "", "", "", math.Inf(-1)
+	for _, t := range ticks {
+		x := c.x(p, t.at)
+		grid += segment(x, top, x, bottom+4)
+		f.text(min(x, f.width-4-textWidth(t.label)/2), bottom+17, "middle", "quiet", t.label)
+		context = cmp.Or(t.context, context) // one that had no room waits for the next tick
+		half := textWidth(context) / 2
+		if x = min(max(x, half+4), f.width-4-half); context != "" && x-half > free {
+			f.text(x, bottom+32, "middle", "", context)
+			context, free = "", x+half+4
+		}
+	}
+	f.path(class("grid"), grid)
+	work()
+	for _, span := range p.closed {
+		closed += box(c.x(p, span[0]), top, c.x(p, span[1])-c.x(p, span[0]), height)
+	}
+	c.mark("closed", "closed", closed)
+	c.used["too fine"] = c.used["too fine"] || p.tooFine
+	f.path(class("frame"), segment(c.left, bottom, c.right, bottom))
+	if c.r.Clock == nil {
+		f.text((c.left+c.right)/2, bottom+32, "middle", "", "time")
+	}
+	f.y = bottom + 44
+}
+
+// overview draws a lane for each agent.
+func (c *chart) overview(p panel) {
+	const pitch = 22
+	top := c.f.y
+	c.frame(p, float64(len(c.r.Agents))*pitch+2, func() {
+		for i, a := range c.r.Agents {
+			y := top + float64(i)*pitch
+			c.f.text(c.left-10, y+pitch/2+4, "end", "", fit(a.Name, nameRoom))
+			var outline []byte
+			for k := 0; k < len(p.slots); k++ {
+				if first := p.slots[k]; first.In[i] { // jobs that touch make one bar
+					for k+1 < len(p.slots) && p.slots[k+1].In[i] && p.slots[k+1].Start <= p.slots[k].End {
+						k++
+					}
+					from := c.x(p, first.Start)
+					outline = append(outline, box(from, y+3, c.x(p, p.slots[k].End)-from, pitch-6)...)
+				}
+			}
+			c.f.path(filled(inks[i]), string(outline))
+		}
+	})
+}
+
+// rows draws a row for each job.
+func (c *chart) rows(p panel) {
+	f, top, pitch := c.f, c.f.y, min(24, 14+100/float64(len(p.slots)))
+	middle := func(row int) float64 { return top + (float64(row)+0.5)*pitch }
+	height := pitch - 5
+	c.frame(p, float64(len(p.slots))*pitch+2, func() {
+		var stripes, setups string
+		for row, s := range p.slots {
+			if s.Batch%2 == 0 { // without batches, each job counts as one
+				stripes += box(pad, middle(row)-pitch/2, f.width-2*pad, pitch)
+			}
+			if s.Setup > 0 {
+				setups += c.bar(p, s.SetupStart, s.SetupEnd, middle(row)-height/4, height/2)
+			}
+		}
+		f.path(class("stripe"), stripes)
+		c.mark("setup", "setup", setups)
+		for row, s := range p.slots {
+			x := c.x(p, s.Start)
+			fmt.Fprintf(f, "<rect x=\"%.2f\" y=\"%.1f\" width=\"%.2f\" height=\"%.1f\" %s><title>%s</title></rect>\n", x, middle(row)-height/2,
+				max(c.x(p, s.End)-x, 1), height, filled(inks[s.kind()]), html.EscapeString(fit(s.Name, 800)+": "+c.r.moment(s.Start)+" to "+c.r.moment(s.End)))
+		}
+	})
+	for row, s := range p.slots {
+		y, weight := middle(row), ""
+		if s.setsAMax() {
+			weight = "strong"
+			c.mark("max", "outline", c.bar(p, s.Start, s.End, y-height/2, height))
+		}
+		f.text(c.left-10, y+4, "end", weight, fit(s.Name, nameRoom))
+		if c.r.Batched && (row == 0 || s.Batch != p.slots[row-1].Batch) {
+			f.text(pad+3, y+4, "start", "quiet", strconv.Itoa(s.Batch+1))
+		}
+		c.used["paused"] = c.used["paused"] || slices.ContainsFunc(p.closed, func(span [2]float64) bool { return span[0] < s.End && span[1] > s.Start })
+		c.limits(p, s, y, height/2+1)
+	}
+}
+
+// limits marks a job's release, deadline, due date and lateness, on the row whose middle is y.
+func (c *chart) limits(p panel, s Slot, y, reach float64) {
+	if release := c.r.Time(s.Release); release > 0 && p.shows(release) {
+		c.mark("release", "limit", bracket(c.x(p, release), y, reach, 4))
+	}
+	if p.shows(s.Deadline) {
+		c.mark("deadline", "limit", bracket(c.x(p, s.Deadline), y, reach, -4))
+	}
+	due := c.r.due(s.Index)
+	if words := c.lateWords(s); words != "" {
+		c.mark("late", "delay", segment(c.x(p, due), y, c.x(p, s.End), y))
+		c.f.text(c.right+8, y+4, "start", "late", words)
+	}
+	if p.shows(due) {
+		c.mark("due", "due", diamond(c.x(p, due), y))
+	}
+}
+
+// bracket opens to the right, or with a negative lip to the left.
+func bracket(x, y, reach, lip float64) string {
+	return fmt.Sprintf("M%.1f %.1fh%gv%.1fh%g", x+lip, y-reach, -lip, 2*reach, lip)
+}
+
+func diamond(x, y float64) string { return fmt.Sprintf("M%.1f %.1fl4 4-4 4-4-4z", x, y-4) }
+
+func (c *chart) legend(slots []Slot) []entry {
+	var key []entry
+	name := func(name string) string { return fit(name, nameRoom) }
+	for kind, words := range c.r.kinds(slots, name) {
+		key = append(key, swatch(words, filled(inks[kind])))
+	}
+	add := func(mark string, e entry) {
+		if c.used[mark] {
+			key = append(key, e)
+		}
+	}
+	add("setup", sample("setup", class("setup"), box(-8, -3, 16, 6)))
+	add("closed", swatch("closed", class("closed")))
+	add("paused", entry{"paused", func(f *figure) {
+		f.path(filled(inks[slots[0].kind()]), box(-9, -5, 18, 10))
+		f.path(class("closed"), box(-5, -7, 10, 14))
+	}})
+	add("too fine", swatch("closed time is too fine to draw", class("closed")))
+	add("release", sample("release", class("limit"), bracket(0, 0, 6, 4)))
+	add("deadline", sample("deadline", class("limit"), bracket(4, 0, 6, -4)))
+	add("due", sample("due", class("due"), diamond(2, 0)))
+	add("late", sample("late", class("delay"), segment(-8, 0, 8, 0)))
+	for i, a := range c.r.Agents {
+		if setters := maxSetters(slots, i, 3, name); setters != "" {
+			add("max", swatch("max of "+name(a.Name)+": "+setters, class("outline")))
+		}
+	}
+	if c.r.Batched && len(slots) <= rowJobs {
+		key = append(key, entry{"batch", func(f *figure) { f.text(2, 4, "middle", "quiet", "1") }})
+	}
+	return key
+}
