@@ -32,6 +32,7 @@ const usage = `Usage:
   sched -i FILE              runs FILE, then opens the REPL on its model
   sched --watch FILE         runs FILE again whenever it, an include or a table changes
   sched vet FILE...          reports every error and warning, without solving
+  sched fmt FILE...          rewrites files in one style; --check only lists them
 
 sched finds every best trade-off between two agents that share one machine.
 Exit codes: 0 solved, 1 error, 2 wrong flags, 3 infeasible, 4 unknown, 130 Ctrl-C,
@@ -39,7 +40,7 @@ Exit codes: 0 solved, 1 error, 2 wrong flags, 3 infeasible, 4 unknown, 130 Ctrl-
 `
 
 // subcommands take the arguments after their name, and return the exit code.
-var subcommands = map[string]func(args []string) int{}
+var subcommands = map[string]func(args []string) int{"fmt": runFmt}
 
 func main() { os.Exit(run(os.Args[1:])) }
 

@@ -1,5 +1,5 @@
-// Package drafts knows the temporary files that are being written. Whoever
-// writes one removes it; this is for a process that must exit without waiting for that.
+// Package drafts writes a file under a temporary name, and then puts it in place. It knows the
+// drafts that are being written, so that a process which must exit at once leaves none behind.
 package drafts
 
 import (

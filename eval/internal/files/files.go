@@ -21,7 +21,8 @@ import (
 
 // Store reads and writes files.
 type Store struct {
-	system system
+	system  system
+	unsaved map[string]string // by identity
 	// Limit is the most bytes that one file may have.
 	Limit int64
 	// Reading and Writing, unless nil, are told of each path before it is tried.
@@ -36,6 +37,24 @@ func Tree(fsys fs.FS) Store { return Store{system: tree{fsys}} }
 
 // Disk returns a store that reads and writes whatever the process can.
 func Disk() Store { return Store{system: disk{}} }
+
+// Unsaved returns a store that reads the disk, but takes some files from their texts. It cannot write.
+func Unsaved(texts map[string]string) Store {
+	s := Store{system: disk{}, unsaved: map[string]string{}}
+	for path, content := range texts {
+		s.unsaved[s.Identity(path)] = content
+	}
+	return s
+}
+
+func (s Store) open(path string) (io.ReadCloser, error) {
+	if len(s.unsaved) > 0 {
+		if content, ok := s.unsaved[s.Identity(path)]; ok {
+			return io.NopCloser(strings.NewReader(content)), nil
+		}
+	}
+	return s.system.open(path)
+}
 
 func tell(listener func(path string), path string) {
 	if listener != nil {
@@ -56,6 +75,7 @@ type Error struct {
 	Verb, Path string
 	Err        error
 	Hint       string // may be empty
+	near       string // the name of a file in its folder that is spelt nearly so
 }
 
 func (e *Error) Unwrap() error { return e.Err }
@@ -80,8 +100,10 @@ func Place(sources *dsl.Sources, at dsl.Pos, err error) error {
 
 // At returns the error as a diagnostic for the statement at a place.
 func (e *Error) At(sources *dsl.Sources, at dsl.Pos) *dsl.Diagnostic {
-	d := sources.Errorf(at, "%v", e).WithHint(e.Hint)
-	d.Err = e.Err
+	d := sources.Errorf(at, "%v", e).WithHint(e.Hint).WithSuggestion(e.near).WithCode(dsl.CodeFile)
+	if d.Err = e.Err; errors.Is(e.Err, dsl.ErrLimit) {
+		d.Code = dsl.CodeLimit
+	}
 	return d
 }
 
@@ -104,7 +126,8 @@ func (s Store) readError(path string, err error) *Error {
 	case hasEscape(path), hasBackslash(path):
 		e.Hint = slashHint
 	case errors.Is(err, fs.ErrNotExist):
-		e.Hint = text.Suggest(name, slices.Values(s.system.list(folder)), "check the path; in a script it is relative to that script's folder")
+		e.near = text.Nearest(name, slices.Values(s.system.list(folder)))
+		e.Hint = "check the path; in a script it is relative to that script's folder"
 	}
 	return e
 }
@@ -130,7 +153,7 @@ func (s Store) ReadOrdinary(path string) ([]byte, error) {
 // Read returns a file's content.
 func (s Store) Read(path string) ([]byte, error) {
 	tell(s.Reading, path)
-	f, err := s.system.open(path)
+	f, err := s.open(path)
 	if err != nil {
 		return nil, s.readError(path, err)
 	}

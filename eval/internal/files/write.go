@@ -1,12 +1,10 @@
 package files
 
 import (
-	"bufio"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
 
@@ -23,7 +21,7 @@ func writeError(path string, err error) *Error {
 
 // MayWrite refuses what the store has no means for, a read-only file, and a file that is one of the inputs.
 func (s Store) MayWrite(path string, inputs []string) error {
-	if !s.onDisk() {
+	if !s.onDisk() || s.unsaved != nil {
 		return writeError(path, fmt.Errorf("this interpreter may not write files: %w", fs.ErrPermission))
 	}
 	refuse := func(why error, hint string) error { return &Error{Verb: "write", Path: path, Err: why, Hint: hint} }
@@ -43,7 +41,7 @@ func (s Store) MayWrite(path string, inputs []string) error {
 			return refuse(errors.New("the model reads this file"), "choose another name")
 		}
 	}
-	if readOnly(path, target) {
+	if drafts.ReadOnly(path, target) {
 		return refuse(readOnlyError{}, "choose another name, or make the file writable")
 	}
 	return nil
@@ -53,19 +51,6 @@ type readOnlyError struct{}
 
 func (readOnlyError) Error() string { return "it is read-only" }
 func (readOnlyError) Unwrap() error { return fs.ErrPermission }
-
-// readOnly reports whether a file is marked so, which binds the superuser too, or this user may not write it.
-// Renaming over it would ask only for leave to write its folder.
-func readOnly(path string, info fs.FileInfo) bool {
-	if info.Mode().Perm()&0o222 == 0 {
-		return true
-	}
-	f, err := os.OpenFile(path, os.O_WRONLY, 0)
-	if err == nil {
-		_ = f.Close() // nothing was written
-	}
-	return errors.Is(err, fs.ErrPermission)
-}
 
 // Absent refuses a path at which there is a file, with [fs.ErrExist].
 func (s Store) Absent(path string) error {
@@ -79,49 +64,10 @@ func (s Store) Absent(path string) error {
 // permissions and any link to it, and gives a new one the usual permissions.
 func (s Store) Write(path string, content func(io.Writer) error) error {
 	tell(s.Writing, path)
-	target := s.Identity(path)
-	draft, discard, err := drafts.Create(filepath.Join(filepath.Dir(target), fmt.Sprintf(".sched-%x.tmp", rand.Uint64())))
-	if err != nil {
-		return writeError(path, err)
-	}
-	defer discard()
-	out := bufio.NewWriter(draft)
-	if err = content(out); err == nil {
-		err = out.Flush()
-	}
-	old, missing := os.Stat(target)
-	if err == nil && missing == nil {
-		err = draft.Chmod(old.Mode().Perm())
-	}
-	if err == nil {
-		err = draft.Sync()
-	}
-	switch err = errors.Join(err, draft.Close()); {
-	case err != nil:
-	case missing == nil && hardLinked(old):
-		err = copyOver(draft.Name(), target)
-	default:
-		err = os.Rename(draft.Name(), target)
-	}
-	if err != nil {
+	if err := drafts.Replace(s.Identity(path), content); err != nil {
 		return writeError(path, err)
 	}
 	return nil
-}
-
-// copyOver changes a file in place, so that all its names see the change.
-func copyOver(from, to string) error {
-	src, err := os.Open(from)
-	if err != nil {
-		return err
-	}
-	defer func() { _ = src.Close() }() // it was only read
-	dst, err := os.OpenFile(to, os.O_WRONLY|os.O_TRUNC, 0)
-	if err != nil {
-		return err
-	}
-	_, err = io.Copy(dst, src)
-	return errors.Join(err, dst.Sync(), dst.Close())
 }
 
 // Append adds to the end of a file that exists, in one write.
