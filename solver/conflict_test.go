@@ -26,6 +26,12 @@ func possible(p *solver.Problem, bounds []solver.Bound, constraints []solver.Con
 			sub.Jobs[i].Release = p.Jobs[i].Release
 		case solver.KindPrec:
 			sub.Prec = append(sub.Prec, p.Prec[i])
+		case solver.KindUnbroken:
+			sub.Jobs[i].Unbroken = true
+		case solver.KindOpen:
+			sub.Calendar.Period, sub.Calendar.Open = p.Calendar.Period, p.Calendar.Open
+		case solver.KindClosed:
+			sub.Calendar.Closed = append(sub.Calendar.Closed, p.Calendar.Closed[i])
 		case solver.KindBound:
 			kept = append(kept, bounds[i])
 			sub.Agents = slices.Clone(p.Agents)
@@ -69,7 +75,8 @@ func TestConflictsAreInfeasibleAndMinimal(t *testing.T) {
 			}
 		}
 	})
-	for _, kind := range []solver.Kind{solver.KindDeadline, solver.KindDueIndex, solver.KindRelease, solver.KindPrec, solver.KindBound} {
+	for _, kind := range []solver.Kind{solver.KindDeadline, solver.KindDueIndex, solver.KindRelease, solver.KindPrec, solver.KindBound,
+		solver.KindUnbroken, solver.KindOpen, solver.KindClosed} {
 		if kinds[kind] < 20 {
 			t.Errorf("only %d conflicts had a %s", kinds[kind], kind)
 		}

@@ -15,6 +15,39 @@ import (
 
 type values = [2]float64
 
+// isOpen reports whether the machine works in the tick that begins at t.
+func isOpen(c solver.Calendar, t int64) bool {
+	holds := func(spans []solver.Span, t int64) bool {
+		return slices.ContainsFunc(spans, func(s solver.Span) bool { return s.From <= t && t < s.To })
+	}
+	return !holds(c.Closed, t) && (c.Period == 0 || holds(c.Open, t%c.Period))
+}
+
+// work steps through time from t until the machine has been open for so long. It
+// returns when that began and ended, or reports that unbroken work fits nowhere.
+func work(c solver.Calendar, t, length int64, unbroken bool) (start, end int64, ok bool) {
+	if c.Period == 0 && len(c.Closed) == 0 {
+		return t, t + length, true
+	}
+	hopeless := t
+	for _, s := range c.Closed {
+		hopeless = max(hopeless, s.To)
+	}
+	hopeless += 2*c.Period + length
+	start = t
+	for done := int64(0); done < length; t++ {
+		switch {
+		case unbroken && t > hopeless:
+			return 0, 0, false
+		case isOpen(c, t):
+			done++
+		case unbroken || done == 0:
+			start, done = t+1, 0
+		}
+	}
+	return start, t, true
+}
+
 // score returns an order's values, and whether it meets every constraint.
 func score(p *solver.Problem, order []int) (values, bool) {
 	var endBuffer [16]int64
@@ -24,9 +57,9 @@ func score(p *solver.Problem, order []int) (values, bool) {
 	}
 	var t int64
 	for k, j := range order {
-		job := p.Jobs[j]
-		t = max(t, job.Release) + job.P
-		if end[j] != 0 || job.Deadline != 0 && t > job.Deadline || job.DueIndex != 0 && k >= job.DueIndex {
+		job, fits := p.Jobs[j], false
+		_, t, fits = work(p.Calendar, max(t, job.Release), job.P, job.Unbroken)
+		if !fits || end[j] != 0 || job.Deadline != 0 && t > job.Deadline || job.DueIndex != 0 && k >= job.DueIndex {
 			return values{}, false
 		}
 		end[j] = t
@@ -100,6 +133,8 @@ type class struct {
 	precOnA      bool
 	limitsOnA    bool // deadlines on A, and due indices
 	releases     bool
+	calendar     bool // the machine closes
+	unbroken     bool // and some jobs may not pause
 	unrestricted bool // no constraints at all
 }
 
@@ -121,6 +156,7 @@ func anyClass(rng *rand.Rand) class {
 	return class{
 		objectives: [][2]solver.Objective{sumMax, sumMax, maxMax, sumSum}[rng.IntN(4)],
 		shared:     true, precOnA: true, limitsOnA: true, releases: rng.IntN(2) == 0,
+		calendar: rng.IntN(3) == 0, unbroken: rng.IntN(2) == 0,
 	}
 }
 
@@ -167,6 +203,15 @@ func (c class) random(rng *rand.Rand, n int, feasible bool) *solver.Problem {
 		}
 		horizon += p.Jobs[j].P
 	}
+	if c.calendar {
+		p.Calendar = randomCalendar(rng, horizon)
+		for j := range p.Jobs {
+			_, _, fits := work(p.Calendar, 0, p.Jobs[j].P, true)
+			_, _, fitsLate := work(p.Calendar, 10*horizon, p.Jobs[j].P, true)
+			p.Jobs[j].Unbroken = c.unbroken && rng.IntN(2) == 0 && (fits && fitsLate || !feasible && rng.IntN(8) == 0)
+		}
+		_, horizon, _ = work(p.Calendar, 0, horizon, false)
+	}
 	if !c.unrestricted {
 		c.constrain(rng, p, inA, horizon, feasible)
 	}
@@ -181,6 +226,23 @@ func (c class) random(rng *rand.Rand, n int, feasible bool) *solver.Problem {
 	return p
 }
 
+// randomCalendar has spans that touch, overlap and run across the end of the period.
+func randomCalendar(rng *rand.Rand, horizon int64) solver.Calendar {
+	var c solver.Calendar
+	if rng.IntN(4) > 0 {
+		c.Period = 2 + rng.Int64N(16)
+		for range 1 + rng.IntN(3) {
+			from := rng.Int64N(c.Period) * rng.Int64N(2)
+			c.Open = append(c.Open, solver.Span{From: from, To: min(c.Period, from+1+rng.Int64N(c.Period))})
+		}
+	}
+	for range rng.IntN(4) {
+		from := rng.Int64N(2*horizon+4) - 3
+		c.Closed = append(c.Closed, solver.Span{From: from, To: from + 1 + rng.Int64N(9)})
+	}
+	return c
+}
+
 func (c class) constrain(rng *rand.Rand, p *solver.Problem, inA []bool, horizon int64, feasible bool) {
 	n, odds := len(p.Jobs), []int{0, 2, 4}[rng.IntN(3)]
 	hidden := rng.Perm(n)
@@ -193,10 +255,12 @@ func (c class) constrain(rng *rand.Rand, p *solver.Problem, inA []bool, horizon 
 		if job.Release = common; c.releases && rng.IntN(2) == 0 {
 			job.Release = rng.Int64N(horizon/2 + 1)
 		}
-		t = max(t, job.Release) + job.P
+		if _, end, fits := work(p.Calendar, max(t, job.Release), job.P, job.Unbroken); fits {
+			t = end
+		}
 		end, position := t, k+1
 		if !feasible {
-			end, position = 1+rng.Int64N(t), 1+rng.IntN(k+1)
+			end, position = 1+rng.Int64N(max(t, 1)), 1+rng.IntN(k+1)
 		}
 		if rng.IntN(10) < odds && (c.limitsOnA || !inA[j]) {
 			job.Deadline = end + rng.Int64N(horizon/2+1)
@@ -226,6 +290,9 @@ func (c class) price(rng *rand.Rand, p *solver.Problem, i int, horizon int64) {
 	a := &p.Agents[i]
 	a.Objective, a.Whole, a.Linear = c.objectives[i], rng.IntN(2) == 0, i == 0 && c.shape == solver.ShapeCompletion
 	a.Extends = rng.IntN(4) != 0
+	if timing, err := solver.NewTiming(p); err == nil && c.calendar {
+		latest = timing.Horizon()
+	}
 	jobs, extends := a.Jobs, a.Extends
 	a.Cost = func(j int, t int64) float64 {
 		if job := p.Jobs[j]; !extends && (t < job.Release+job.P || t > latest || job.Deadline != 0 && t > job.Deadline) {

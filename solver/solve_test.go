@@ -18,6 +18,7 @@ func TestPolynomialMethodsEqualExhaustiveSearch(t *testing.T) {
 			t.Parallel()
 			var infeasible, several int
 			seeded(t, 3000, func(t *testing.T, rng *rand.Rand) {
+				c.calendar = rng.IntN(4) == 0
 				p := c.random(rng, rng.IntN(8), rng.IntN(4) > 0)
 				want := exhaustive(p)
 				expectAll(t, rng, p, solver.Options{Method: method}, want)
@@ -229,5 +230,33 @@ func TestWeightedCompletionAloneEqualsExhaustiveSearch(t *testing.T) {
 		// With a constraint the rule no longer holds, and must not be chosen.
 		p.Jobs[0].DueIndex = 1 + rng.IntN(len(weights))
 		expect(t, p, solver.Options{}, exhaustive(p))
+		// Nor does it with pauses.
+		p.Jobs[0].DueIndex, p.Calendar = 0, randomCalendar(rng, 20)
+		expect(t, p, solver.Options{}, exhaustive(p))
 	})
+}
+
+func TestEveryMethodRefusesOrAgrees(t *testing.T) {
+	t.Parallel()
+	refused, solved := map[solver.Method]int{}, map[solver.Method]int{}
+	seeded(t, 4000, func(t *testing.T, rng *rand.Rand) {
+		coin := func() bool { return rng.IntN(2) == 0 }
+		c := anyClass(rng)
+		c.shape, c.equal, c.shared, c.precOnA, c.limitsOnA, c.releases = solver.Shape(rng.IntN(4)), coin(), coin(), coin(), coin(), coin() && coin()
+		p := c.random(rng, rng.IntN(6), coin())
+		want := exhaustive(p)
+		for _, m := range slices.DeleteFunc(solver.Methods(), func(m solver.Method) bool { return m == solver.Search }) {
+			if _, err := solver.Choose(p, m); errors.As(err, new(*solver.Obstacle)) {
+				refused[m]++
+				continue
+			}
+			solved[m]++
+			expectAll(t, rng, p, solver.Options{Method: m}, want)
+		}
+	})
+	for m := range classes {
+		if refused[m] < 100 || solved[m] < 100 {
+			t.Errorf("%s refused %d problems and solved %d", m, refused[m], solved[m])
+		}
+	}
 }
