@@ -1,6 +1,9 @@
 package answer
 
 import (
+	"iter"
+	"slices"
+
 	"github.com/paretosched/sched/eval/internal/model"
 	"github.com/paretosched/sched/eval/internal/report"
 	"github.com/paretosched/sched/internal/num"
@@ -13,8 +16,18 @@ func tidy(a *solver.Agent, x float64) float64 { return num.Tidy(x, a.Tolerance(x
 // newView describes a model, with no points yet.
 func newView(inst *model.Instance) *report.Result {
 	view := &report.Result{Scale: inst.Scale, Clock: inst.Clock, Jobs: make([]report.Job, len(inst.Jobs)), Sampled: inst.Sampled()}
+	p := &inst.Problem
+	view.Batched = p.Batching != nil
+	view.Setups = p.Setups != nil || view.Batched && p.Batching.Setup > 0
+	view.Closed = func(from, to int64) iter.Seq[solver.Span] {
+		timing, err := solver.NewTiming(p)
+		if err != nil { // such a problem has no schedule to draw
+			return slices.Values([]solver.Span{})
+		}
+		return timing.Closed(from, to)
+	}
 	for j, job := range inst.Problem.Jobs {
-		view.Jobs[j] = report.Job{Name: inst.Jobs[j].Name.Text, P: job.P, Release: job.Release, Deadline: inst.Deadlines[j]}
+		view.Jobs[j] = report.Job{Name: inst.Jobs[j].Name.Text, Release: job.Release, Deadline: inst.Deadlines[j]}
 	}
 	for i, a := range inst.Problem.Agents {
 		ownCosts := 0
@@ -49,15 +62,5 @@ func setPoints(view *report.Result, front *solver.Front, values []float64, chose
 	view.Points = len(chosen)
 	view.Value = func(point, agent int) float64 { return values[chosen[point]*n+agent] }
 	view.Order = func(point int) []int { return front.Order(chosen[point]) }
-	view.Slots = func(point int) []report.Placed {
-		order := view.Order(point)
-		slots := make([]report.Placed, len(order))
-		var t int64
-		for k, j := range order {
-			start := max(t, view.Jobs[j].Release)
-			t = start + view.Jobs[j].P
-			slots[k] = report.Placed{Job: j, Batch: k, Start: start, End: t, SetupStart: start, SetupEnd: start}
-		}
-		return slots
-	}
+	view.Slots = func(point int) []solver.Slot { return front.Schedule(chosen[point]) }
 }

@@ -39,12 +39,12 @@ type Result struct {
 	Points int
 	Value  func(point, agent int) float64
 	Order  func(point int) []int
-	Slots  func(point int) []Placed
+	Slots  func(point int) []solver.Slot
 
 	// Setups and Batched say that the model has them.
 	Setups, Batched bool
-	// Closed yields the closed time between two ticks, in order. It is nil if the machine never closes.
-	Closed func(from, to int64) iter.Seq[Span]
+	// Closed yields the closed time between two ticks, in order. It may be nil.
+	Closed func(from, to int64) iter.Seq[solver.Span]
 	// Columns are the user's own, from the tables that the jobs came from. It may be nil.
 	Columns func() []Column
 
@@ -81,7 +81,6 @@ type Job struct {
 	Name     string
 	In       [2]bool // by agent
 	Release  int64   // in ticks
-	P        int64
 	Deadline float64 // in units of time; NaN for none
 }
 

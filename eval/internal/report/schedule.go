@@ -7,15 +7,8 @@ import (
 
 	"github.com/paretosched/sched/internal/num"
 	"github.com/paretosched/sched/internal/text"
+	"github.com/paretosched/sched/solver"
 )
-
-type Span struct{ From, To int64 }
-type Placed struct {
-	Job, Batch           int
-	Start, End           int64
-	Setup                int64
-	SetupStart, SetupEnd int64
-}
 
 // Slot is a job's place in a schedule, in units of time.
 type Slot struct {
@@ -28,7 +21,7 @@ type Slot struct {
 	Costs                       [2]float64 // by agent, if the job is in it
 	SetsMax                     [2]bool    // true for every job that ties
 
-	ticks Span // from Start to End
+	endTick int64
 }
 
 // Schedule returns the slots of a point.
@@ -37,7 +30,7 @@ func (r *Result) Schedule(point int) []Slot {
 	slots := make([]Slot, len(placed))
 	worst := [2]float64{math.Inf(-1), math.Inf(-1)}
 	for k, p := range placed {
-		s := Slot{Job: &r.Jobs[p.Job], Index: p.Job, Batch: p.Batch, Start: r.Time(p.Start), End: r.Time(p.End), ticks: Span{From: p.Start, To: p.End}}
+		s := Slot{Job: &r.Jobs[p.Job], Index: p.Job, Batch: p.Batch, Start: r.Time(p.Start), End: r.Time(p.End), endTick: p.End}
 		if s.SetupStart, s.SetupEnd = s.Start, s.Start; opensBatch(placed, k) {
 			s.Setup, s.SetupStart, s.SetupEnd = r.Time(p.Setup), r.Time(p.SetupStart), r.Time(p.SetupEnd)
 		}
@@ -57,7 +50,9 @@ func (r *Result) Schedule(point int) []Slot {
 	return slots
 }
 
-func opensBatch(placed []Placed, k int) bool { return k == 0 || placed[k].Batch != placed[k-1].Batch }
+func opensBatch(placed []solver.Slot, k int) bool {
+	return k == 0 || placed[k].Batch != placed[k-1].Batch
+}
 
 // Batches returns a point's jobs, batch by batch, or nil if the model has no batches.
 func (r *Result) Batches(point int) [][]int {
@@ -180,7 +175,7 @@ func (r *Result) newPanel(slots []Slot, first, count int) panel {
 	if p.time.hi = last.End; first > 0 {
 		p.time.lo = p.slots[0].SetupStart
 	}
-	spans, ok := r.closedTime(int64(p.time.lo*float64(r.Scale)), last.ticks.To, mostClosed)
+	spans, ok := r.closedTime(int64(p.time.lo*float64(r.Scale)), last.endTick, mostClosed)
 	p.closed, p.tooFine = spans, !ok
 	return p
 }

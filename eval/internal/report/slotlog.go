@@ -4,6 +4,7 @@ import (
 	"strconv"
 
 	"github.com/paretosched/sched/internal/num"
+	"github.com/paretosched/sched/solver"
 )
 
 // slotLog packs the slots of every point for the page, whose data.js unpacks them.
@@ -34,7 +35,7 @@ func newSlotLog(r *Result) *slotLog {
 
 // appendChanges lists the positions whose slot differs from the last point's. For each it has how far on it is from
 // the last one listed, its shape, how far its start moved, and its cost to each of its agents. A 0 ends the list.
-func (l *slotLog) appendChanges(b []byte, placed []Placed) []byte {
+func (l *slotLog) appendChanges(b []byte, placed []solver.Slot) []byte {
 	last := -1
 	for k, p := range placed {
 		s := shape{job: p.Job, end: p.End - p.Start, joined: !opensBatch(placed, k)}
