@@ -30,7 +30,9 @@ type config struct {
 	method    solver.Method
 	workers   int
 	timeLimit time.Duration
-	progress  func(Progress)
+
+	progress     func(Progress)
+	loopProgress func(LoopProgress)
 
 	out, diagnostics io.Writer
 	format           Format
@@ -145,17 +147,6 @@ func WithTimeLimit(d time.Duration) Option {
 		}
 	}
 }
-
-// Progress is the state of a solve.
-type Progress struct {
-	solver.Progress
-	Elapsed time.Duration
-	// Finished is set in the last report of each solve, which comes before its output.
-	Finished bool
-}
-
-// WithProgress reports on each solve about ten times a second, one call at a time, from any goroutine.
-func WithProgress(report func(Progress)) Option { return func(c *config) { c.progress = report } }
 
 // Format is how results are written.
 type Format string

@@ -15,7 +15,6 @@ import (
 	"io"
 	"os"
 	"syscall"
-	"time"
 
 	"github.com/paretosched/sched/dsl"
 	"github.com/paretosched/sched/eval"
@@ -62,25 +61,11 @@ func Options(format eval.Format) []eval.Option {
 		opts = append(opts, eval.WithTerminal(func() int { return Width(prose) }, !dumb && os.Getenv("NO_COLOR") == ""))
 	}
 	if IsTerminal(os.Stderr) && !dumb {
-		opts = append(opts, eval.WithProgress(showProgress))
+		line := &statusLine{terminal: os.Stderr}
+		opts = append(opts, eval.WithOutput(clearing{line, os.Stdout}, format), eval.WithDiagnostics(clearing{line, os.Stderr}),
+			eval.WithProgress(line.solving), eval.WithLoopProgress(line.looping))
 	}
 	return opts
-}
-
-// patience is how long a solve runs before it is worth a word.
-const patience = 250 * time.Millisecond
-
-// showProgress keeps one line of standard error up to date, and leaves the time there.
-func showProgress(p eval.Progress) {
-	const erase = "\r\x1b[K"
-	switch seconds := p.Elapsed.Seconds(); {
-	case p.Elapsed < patience:
-	case p.Finished:
-		fmt.Fprintf(os.Stderr, "%stook %.1f s\n", erase, seconds)
-	default:
-		line := fmt.Sprintf("solving (%s): %.0f%%, %s, %.1f s; Ctrl-C stops", p.Method, 100*p.Done, text.Count(p.Points, "point"), seconds)
-		fmt.Fprint(os.Stderr, erase+text.Cut(line, Width(os.Stderr)-1))
-	}
 }
 
 // Report writes an error, if there is one, and returns the exit code for a run that ended so.

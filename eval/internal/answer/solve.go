@@ -69,7 +69,7 @@ func (e *Engine) Solve(ctx context.Context, s Settings, req query.Request) (*Ans
 		err = t.findConflict(ans, q, req)
 	case view.Status != solver.Optimal && len(chosen) == 0:
 		view.Status = solver.Unknown
-	case view.Status == solver.Partial && q.Minimizes():
+	case view.Status == solver.Partial && q.PicksOne():
 		view.Status = solver.Approximate
 	}
 	t.describe(ans, found.Stopped, plan.Hard != nil)

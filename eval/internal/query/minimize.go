@@ -10,8 +10,8 @@ import (
 	"github.com/paretosched/sched/solver"
 )
 
-// Minimizes reports whether the query asks for the one point that is best by an objective.
-func (q *Query) Minimizes() bool { return q.objective != nil }
+// PicksOne reports whether the query asks for the one point that is best by some rule.
+func (q *Query) PicksOne() bool { return q.objective != nil || q.fair != NotFair }
 
 // aim sets the objective.
 func (q *Query) aim(objective formula.Source) error {

@@ -1,4 +1,4 @@
-// Package query works out what the `where` and `minimize` of a solve ask for.
+// Package query works out what the `where`, `minimize` and `fair` of a solve ask for.
 //
 // It splits them in two. An upper bound on one agent, and an objective that rises with one agent alone, are handed to the
 // solver, which then does less. Every other condition or objective is applied afterwards, to the points of the front.
@@ -15,10 +15,21 @@ import (
 	"github.com/paretosched/sched/solver"
 )
 
+// Fairness is a rule that picks one point as a bargain between the agents.
+type Fairness int
+
+// The rules.
+const (
+	NotFair    Fairness = iota
+	EqualShare          // Kalai and Smorodinsky's
+	Nash
+)
+
 // Request is a solve statement where it ran.
 type Request struct {
 	Env             scope.Env       // its At is the statement's place
 	Where, Minimize *formula.Source // nil if left out
+	Fair            Fairness
 }
 
 // Query is a request, split into what the solver can use and what is applied to its front.
@@ -32,11 +43,12 @@ type Query struct {
 	conditions []formula.Source // the parts of `where` that are not bounds
 	objective  *formula.Source
 	line       *formula.Line // the objective, if it is linear
+	fair       Fairness
 }
 
 // New checks a request, and splits it.
 func New(req Request) (*Query, error) {
-	q := &Query{env: req.Env, agents: req.Env.Model.AgentNames()}
+	q := &Query{env: req.Env, agents: req.Env.Model.AgentNames(), fair: req.Fair}
 	for _, src := range []*formula.Source{req.Minimize, req.Where} {
 		if src == nil {
 			continue
@@ -122,6 +134,9 @@ func (q *Query) Choose(values []float64) ([]int, error) {
 		case meets && (len(chosen) == 0 || score < least && least-score > min(max(least, -least)*num.NearLarge, num.NearMost)):
 			chosen, least = append(chosen[:0], i), score
 		}
+	}
+	if q.fair != NotFair && len(chosen) > 1 {
+		return []int{fairest(q.fair, values, chosen)}, nil
 	}
 	if q.objective != nil && q.line == nil && len(chosen) > 0 {
 		return chosen, q.checkRising(values, chosen[0])
