@@ -16,7 +16,7 @@ func (r *run) check(s *dsl.Check, p place) error {
 	if err != nil {
 		return err
 	}
-	if _, err := r.engine.Plan(inst, r.method, s.Pos()); err != nil || r.vetting {
+	if _, err := r.engine.Plan(inst, r.settings(), s.Pos()); err != nil || r.vetting {
 		return err
 	}
 	lines, err := r.engine.Check(r.ctx, r.settings(), inst, s.Pos(), order)

@@ -52,6 +52,8 @@ func (r *run) dispatch(s dsl.Statement, p place) error {
 		return r.assert(s, p)
 	case *dsl.Solve:
 		return r.solve(s, p.vars, p)
+	case *dsl.Keep:
+		return r.keep(s, p)
 	case *dsl.Show:
 		return r.show(s, p)
 	case *dsl.Plot:

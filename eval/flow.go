@@ -8,6 +8,7 @@ import (
 	"github.com/paretosched/sched/dsl"
 	"github.com/paretosched/sched/eval/internal/formula"
 	"github.com/paretosched/sched/eval/internal/model"
+	"github.com/paretosched/sched/eval/internal/scope"
 )
 
 // These carry `break` and `continue` out to their loop. The parser sees to it that there is one.
@@ -29,6 +30,9 @@ func (r *run) statement(s dsl.Statement, p place) error {
 	err := r.step(s.Pos(), 1)
 	if err == nil {
 		err = r.dispatch(s, p)
+	}
+	if r.vetting && errors.Is(err, scope.ErrUnsolved) {
+		r.assumeKept(s)
 	}
 	return r.model.Diagnose(err, s.Pos())
 }
@@ -78,7 +82,10 @@ func (r *run) loop(s *dsl.For, p place) error {
 	}
 	r.noteChoice(s, "the loop", s.List, p)
 	outer := p.vars
+	r.loops.enter(len(list))
+	defer r.loops.leave()
 	for _, item := range list {
+		r.loops.turn()
 		p.vars = &model.Vars{Name: s.Var.Text, Value: item, Outer: outer}
 		if err := r.step(s.Pos(), 1); err != nil {
 			return err

@@ -142,6 +142,7 @@ func (in *Interpreter) Load(ctx context.Context, sources ...Source) (*Result, er
 func (in *Interpreter) Vet(ctx context.Context, sources ...Source) error {
 	_, err := in.session(ctx, func(r *run) error {
 		r.vetting = true
+		defer func(results scope.Results) { in.results = results }(in.results) // what it keeps is only names
 		err := r.sources(sources)
 		if err == nil {
 			err = r.survive(r.finish())
@@ -161,7 +162,7 @@ func (in *Interpreter) session(ctx context.Context, body func(*run) error) (*Res
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	r := &run{Interpreter: in, ctx: ctx, included: map[string][]dsl.Statement{}}
+	r := &run{Interpreter: in, ctx: ctx, included: map[string][]dsl.Statement{}, loops: loopMeter{report: in.loopProgress}}
 	in.warnings = nil
 	in.model.Machine.Begin(ctx)
 	mark, version := in.model.Mark(), in.model.Version()
@@ -210,11 +211,11 @@ func (in *Interpreter) Script() (string, error) {
 	return script, asErrors(err)
 }
 
-// Names lists what a model declares.
-type Names struct{ Agents, Jobs, Attributes, Params, Funcs []string }
+// Names lists what a model declares, and the results that were kept.
+type Names struct{ Agents, Jobs, Attributes, Params, Funcs, Kept []string }
 
 // Names returns the model's names.
 func (in *Interpreter) Names() Names {
 	m := in.model
-	return Names{m.AgentNames(), m.JobNames(), m.AttrNames(), m.ParamNames(), slices.Sorted(m.FuncNames())}
+	return Names{m.AgentNames(), m.JobNames(), m.AttrNames(), m.ParamNames(), slices.Sorted(m.FuncNames()), in.results.Names()}
 }

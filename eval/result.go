@@ -6,9 +6,9 @@ import (
 	"encoding/json"
 	"errors"
 	"slices"
+	"time"
 
 	"github.com/paretosched/sched/dsl"
-	"github.com/paretosched/sched/eval/internal/answer"
 	"github.com/paretosched/sched/eval/internal/report"
 	"github.com/paretosched/sched/eval/internal/scope"
 	"github.com/paretosched/sched/solver"
@@ -26,6 +26,10 @@ type Result struct {
 	Agents  []string
 	// Points is sorted by the first agent's value.
 	Points []Point
+	// Ideal and Nadir are each agent's least and greatest value among the points; nil if there are none.
+	Ideal, Nadir []float64
+	// Elapsed is the time that the solver took. Reading the script and checking its costs do not count.
+	Elapsed time.Duration
 	// Conflict lists clashing constraints if Status is [solver.Infeasible].
 	Conflict []Constraint
 	// Minimal says that without any one constraint of Conflict, the rest can be met.
@@ -38,13 +42,14 @@ type Result struct {
 	view *report.Result // the caller may change the fields above, so the methods read only this
 }
 
-// newResult converts an answer.
-func newResult(ans *answer.Answer, warnings []*dsl.Diagnostic) *Result {
+// newResult converts an outcome.
+func newResult(ans *scope.Outcome, warnings []*dsl.Diagnostic) *Result {
 	view := ans.View
 	res := &Result{
-		Status: view.Status, Method: ans.Method, Stopped: ans.Stopped, Problem: view.Problem, Agents: view.AgentNames(),
+		Status: view.Status, Method: ans.Method, Stopped: ans.Stopped, Elapsed: ans.Elapsed, Problem: view.Problem, Agents: view.AgentNames(),
 		Points: make([]Point, view.Points), Minimal: view.Minimal, Sampled: view.Sampled, Warnings: warnings, view: view,
 	}
+	res.Ideal, res.Nadir = ans.Extremes()
 	n := len(view.Agents)
 	values := make([]float64, 0, view.Points*n)
 	for i := range res.Points {

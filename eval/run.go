@@ -28,6 +28,7 @@ type run struct {
 	reading      []string                   // the identities of the files being run, outermost first
 	declared     []string                   // the params that the scripts might declare
 	declaring    map[dsl.Statement]bool     // see noteChoice
+	loops        loopMeter
 	result       *Result
 }
 

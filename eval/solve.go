@@ -2,6 +2,8 @@ package eval
 
 import (
 	"cmp"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/paretosched/sched/dsl"
@@ -12,6 +14,7 @@ import (
 	"github.com/paretosched/sched/eval/internal/query"
 	"github.com/paretosched/sched/eval/internal/report"
 	"github.com/paretosched/sched/eval/internal/scope"
+	"github.com/paretosched/sched/internal/text"
 	"github.com/paretosched/sched/solver"
 )
 
@@ -37,26 +40,65 @@ func (r *run) request(s *dsl.Solve, vars *model.Vars) query.Request {
 		}
 		return new(r.source(*e))
 	}
-	return query.Request{Env: r.env(s.Pos(), place{vars: vars}), Where: clause(s.Where), Minimize: clause(s.Minimize)}
+	req := query.Request{Env: r.env(s.Pos(), place{vars: vars}), Where: clause(s.Where), Minimize: clause(s.Minimize)}
+	if s.Nash {
+		req.Fair = query.Nash
+	} else if s.Fair {
+		req.Fair = query.EqualShare
+	}
+	return req
+}
+
+// settingsOf returns how to run a solve statement. What it says beats the options.
+func (r *run) settingsOf(s *dsl.Solve, vars *model.Vars) (answer.Settings, error) {
+	settings := r.settings()
+	if s != nil && s.Within > 0 {
+		settings.TimeLimit, settings.Within = s.Within, true
+	}
+	if s == nil || s.Using == nil {
+		return settings, nil
+	}
+	name, err := r.name(*s.Using, place{vars: vars})
+	if err != nil {
+		return settings, err
+	}
+	var known []string
+	for _, m := range solver.Methods() {
+		known = append(known, string(m))
+	}
+	switch settings.Using = true; {
+	case slices.Contains(known, name.Text):
+		settings.Method = solver.Method(name.Text)
+	case name.Text == "auto":
+		settings.Method = solver.Auto
+	default:
+		return settings, r.errorf(name.At, "unknown method %s", dsl.Quote(name.Text)).WithCode(dsl.CodeMethod).
+			WithHint("write auto, a loop variable, or one of " + strings.Join(known, ", ")).WithSuggestion(text.Nearest(name.Text, slices.Values(known)))
+	}
+	return settings, nil
 }
 
 // solve runs a solve statement, writes its result and makes it the last.
 func (r *run) solve(s *dsl.Solve, vars *model.Vars, p place) error {
-	if r.vetting {
-		return r.engine.Vet(r.ctx, r.settings(), r.request(s, vars))
-	}
-	ans, err := r.engine.Solve(r.ctx, r.settings(), r.request(s, vars))
+	settings, err := r.settingsOf(s, vars)
 	if err != nil {
 		return err
 	}
-	outcome := &scope.Outcome{View: ans.View, Statement: s, Vars: vars, Version: r.model.Version(), Stamp: r.stamp(s)}
+	if r.vetting {
+		return r.engine.Vet(r.ctx, settings, r.request(s, vars))
+	}
+	outcome, err := r.engine.Solve(r.ctx, settings, r.request(s, vars))
+	if err != nil {
+		return err
+	}
+	outcome.Statement, outcome.Vars, outcome.Version, outcome.Stamp = s, vars, r.model.Version(), r.stamp(s)
 	changed := r.results.Add(outcome)
-	r.result = newResult(ans, r.Warnings())
+	r.result = newResult(outcome, r.Warnings())
 	if err := r.emit(outcome, p); err != nil {
 		return err
 	}
-	if old := r.results.Earlier(r.model); old != nil && changed && p.interactive && p.vars == nil && ans.View.Status != solver.Partial {
-		if err := r.sayLines(ans.View.Moved(old)); err != nil {
+	if old := r.results.Earlier(r.model); old != nil && changed && p.interactive && p.vars == nil && outcome.View.Status != solver.Partial {
+		if err := r.sayLines(outcome.View.Moved(old)); err != nil {
 			return err
 		}
 	}
@@ -97,7 +139,7 @@ func (r *run) explain(s *dsl.Explain) error {
 	if err != nil {
 		return err
 	}
-	plan, err := r.engine.Plan(inst, r.method, s.Pos())
+	plan, err := r.engine.Plan(inst, r.settings(), s.Pos())
 	if err != nil {
 		return err
 	}

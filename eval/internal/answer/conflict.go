@@ -10,6 +10,7 @@ import (
 	"github.com/paretosched/sched/eval/internal/explain"
 	"github.com/paretosched/sched/eval/internal/query"
 	"github.com/paretosched/sched/eval/internal/report"
+	"github.com/paretosched/sched/eval/internal/scope"
 	"github.com/paretosched/sched/internal/num"
 	"github.com/paretosched/sched/internal/text"
 	"github.com/paretosched/sched/solver"
@@ -19,7 +20,7 @@ import (
 const conflictTime = 10 * time.Second
 
 // findConflict says why an answer is infeasible.
-func (t *task) findConflict(ans *Answer, q *query.Query, req query.Request) error {
+func (t *task) findConflict(ans *scope.Outcome, q *query.Query, req query.Request) error {
 	ctx := t.limited
 	if t.settings.TimeLimit == 0 {
 		var cancel context.CancelFunc

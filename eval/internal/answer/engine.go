@@ -25,8 +25,17 @@ type Settings struct {
 	TimeLimit  time.Duration // 0 for none
 	Memory     int64
 	ValuesOnly bool
+	// Using and Within say that the statement gave the method and the time limit, which hints must know.
+	Using, Within bool
 	// Progress may be nil. Its last call for each task has finished set.
 	Progress func(p solver.Progress, elapsed time.Duration, finished bool)
+}
+
+func (s Settings) methodWord() string {
+	if s.Using {
+		return "using"
+	}
+	return "--method"
 }
 
 // Engine answers questions about one model.
@@ -65,12 +74,12 @@ func (e *Engine) build(ctx, limited context.Context, at dsl.Pos) (*model.Instanc
 }
 
 // Plan chooses the method, or says why the one that was asked for does not apply.
-func (e *Engine) Plan(inst *model.Instance, method solver.Method, at dsl.Pos) (solver.Plan, error) {
-	plan, err := solver.Choose(&inst.Problem, method)
+func (e *Engine) Plan(inst *model.Instance, s Settings, at dsl.Pos) (solver.Plan, error) {
+	plan, err := solver.Choose(&inst.Problem, s.Method)
 	if o, ok := errors.AsType[*solver.Obstacle](err); ok {
 		auto, _ := solver.Choose(&inst.Problem, solver.Auto)
-		d := e.Model.Sources.Errorf(at, "method %s does not apply: %s", method, explain.Obstacle(inst, o))
-		d.Hint, d.Err = fmt.Sprintf("leave out --method, and %s is used", auto.Method), o
+		d := e.Model.Sources.Errorf(at, "method %s does not apply: %s", s.Method, explain.Obstacle(inst, o))
+		d.Hint, d.Err = fmt.Sprintf("leave out %s, and %s is used", s.methodWord(), auto.Method), o
 		return plan, d
 	}
 	return plan, err

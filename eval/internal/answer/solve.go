@@ -6,21 +6,15 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strings"
+	"time"
 
 	"github.com/paretosched/sched/eval/internal/explain"
 	"github.com/paretosched/sched/eval/internal/query"
 	"github.com/paretosched/sched/eval/internal/report"
+	"github.com/paretosched/sched/eval/internal/scope"
 	"github.com/paretosched/sched/solver"
 )
-
-// Answer is what one solve found.
-type Answer struct {
-	View   *report.Result
-	Method solver.Method
-	// Stopped is why the answer is incomplete, or nil.
-	Stopped  error
-	Conflict []explain.Constraint
-}
 
 // Vet finds the faults of a solve, without solving.
 func (e *Engine) Vet(ctx context.Context, s Settings, req query.Request) error {
@@ -34,7 +28,7 @@ func (e *Engine) Vet(ctx context.Context, s Settings, req query.Request) error {
 }
 
 // Solve answers a solve statement. Running out of time, or an interruption, is no error: the answer says so.
-func (e *Engine) Solve(ctx context.Context, s Settings, req query.Request) (*Answer, error) {
+func (e *Engine) Solve(ctx context.Context, s Settings, req query.Request) (*scope.Outcome, error) {
 	t := e.begin(ctx, s, req.Env.At)
 	defer t.end()
 	var err error
@@ -47,13 +41,15 @@ func (e *Engine) Solve(ctx context.Context, s Settings, req query.Request) (*Ans
 	if err != nil {
 		return nil, err
 	}
+	began := time.Now()
 	found, err := t.call(t.limited, solver.Options{Goal: q.Goal, Bounds: q.Bounds, ValuesOnly: s.ValuesOnly && !t.inst.Sampled(), Progress: t.progress()})
 	if err != nil {
 		return nil, err
 	}
+	elapsed := time.Since(began)
 	view := newView(t.inst)
 	view.Status, view.Problem = found.Status, explain.Notation(t.inst, plan)
-	ans := &Answer{View: view, Method: found.Method}
+	ans := &scope.Outcome{View: view, Method: found.Method, Elapsed: elapsed}
 
 	// What was found is sorted out even if time has run out.
 	e.Model.Machine.Begin(context.WithoutCancel(ctx))
@@ -82,13 +78,13 @@ func (t *task) prepare(req query.Request) (*query.Query, solver.Plan, error) {
 	if err != nil {
 		return nil, solver.Plan{}, err
 	}
-	plan, err := t.engine.Plan(t.inst, t.settings.Method, t.at)
+	plan, err := t.engine.Plan(t.inst, t.settings, t.at)
 	return q, plan, err
 }
 
 // unfinished is the answer of a solve that was stopped before the model was worked out.
-func (t *task) unfinished() *Answer {
-	ans := &Answer{View: &report.Result{Status: solver.Unknown}, Method: t.settings.Method}
+func (t *task) unfinished() *scope.Outcome {
+	ans := &scope.Outcome{View: &report.Result{Status: solver.Unknown}, Method: t.settings.Method}
 	for _, name := range t.engine.Model.AgentNames() {
 		ans.View.Agents = append(ans.View.Agents, report.Agent{Name: name})
 	}
@@ -97,10 +93,14 @@ func (t *task) unfinished() *Answer {
 }
 
 // describe completes an answer's view, with why it stopped and how to get more.
-func (t *task) describe(ans *Answer, stopped error, hard bool) {
+func (t *task) describe(ans *scope.Outcome, stopped error, hard bool) {
 	view := ans.View
 	view.Method = cmp.Or(string(ans.Method), "none")
-	longer := fmt.Sprintf("--time-limit %.0fs", math.Ceil(0.6*cmp.Or(t.settings.TimeLimit, solver.DefaultSearchTime).Seconds())*10)
+	limit := "--time-limit"
+	if t.settings.Within {
+		limit = "within"
+	}
+	longer := fmt.Sprintf("%s %.0fs", limit, math.Ceil(0.6*cmp.Or(t.settings.TimeLimit, solver.DefaultSearchTime).Seconds())*10)
 	note := ""
 	switch _, full := errors.AsType[*solver.MemoryError](stopped); {
 	case view.Status == solver.Optimal && view.Points == 0:
@@ -113,11 +113,14 @@ func (t *task) describe(ans *Answer, stopped error, hard bool) {
 	case t.ctx.Err() != nil:
 		view.Stopped, note = "interrupted", "interrupted"
 	case stopped == nil:
-		note = "search proves nothing; leave out --method for a proof"
+		note = "search proves nothing; leave out " + t.settings.methodWord() + " for a proof"
+	case hard && t.settings.TimeLimit == 0 && t.settings.Method == solver.Auto:
+		view.Stopped, note = "time", fmt.Sprintf("the default limit of %.0f s ended the proof; to allow more, use %s, or write: solve within %s",
+			solver.DefaultSearchTime.Seconds(), longer, strings.TrimPrefix(longer, limit+" "))
 	case hard || ans.Method == solver.Search:
 		view.Stopped, note = "time", "to search longer, use "+longer
 	default:
-		view.Stopped, note = "time", "time ran out; for the whole answer, raise --time-limit"
+		view.Stopped, note = "time", "time ran out; for the whole answer, raise "+limit
 	}
 	if view.Stopped != "" {
 		ans.Stopped = cmp.Or(stopped, t.ctx.Err())

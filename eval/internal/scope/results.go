@@ -3,8 +3,11 @@ package scope
 import (
 	"errors"
 	"slices"
+	"strconv"
+	"time"
 
 	"github.com/paretosched/sched/dsl"
+	"github.com/paretosched/sched/eval/internal/explain"
 	"github.com/paretosched/sched/eval/internal/formula"
 	"github.com/paretosched/sched/eval/internal/model"
 	"github.com/paretosched/sched/eval/internal/report"
@@ -16,7 +19,12 @@ var ErrUnsolved = errors.New("vet does not solve")
 
 // Outcome is the result of one solve, with what it takes to repeat it.
 type Outcome struct {
-	View      *report.Result
+	View     *report.Result
+	Method   solver.Method
+	Elapsed  time.Duration // in the solver
+	Stopped  error         // why the answer is incomplete, or nil
+	Conflict []explain.Constraint
+
 	Statement *dsl.Solve // nil for a solve that no statement asked for
 	Vars      *model.Vars
 	Version   int         // of the model
@@ -32,6 +40,8 @@ func (o *Outcome) Stale() bool { return !o.Stamp.Holds() }
 type Results struct {
 	Last     *Outcome
 	Previous *Outcome // the last one before the model changed
+
+	kept []Kept // never changed in place
 }
 
 // Add makes an outcome the last, and reports whether the model had changed since the one before.
@@ -50,6 +60,9 @@ func (r *Results) Earlier(m *model.Model) *report.Result {
 			for _, e := range dsl.Exprs(o.Statement) {
 				parts = append(parts, m.Sources.Text(e))
 			}
+			if o.Statement.Fair {
+				parts = append(parts, "fair", strconv.FormatBool(o.Statement.Nash))
+			}
 		}
 		return append(parts, o.View.AgentNames()...)
 	}
@@ -67,8 +80,14 @@ func (r *Results) Earlier(m *model.Model) *report.Result {
 	return old
 }
 
-// outcome returns `front` or `status`.
-func (e Env) outcome(name string) (any, error) {
+// parts are what a script can read of a result.
+var parts = []string{"front", "status", "method", "seconds", "gap", "ideal", "nadir"}
+
+// IsPart reports whether a name, if the user has no such name, is a part of the last result.
+func IsPart(name string) bool { return slices.Contains(parts, name) }
+
+// last returns a part of the last result.
+func (e Env) last(name string) (any, error) {
 	last := e.Results.Last
 	switch {
 	case e.Vetting:
@@ -77,13 +96,63 @@ func (e Env) outcome(name string) (any, error) {
 		return nil, &formula.Error{Message: "there is no " + name + " yet", Hint: "solve first"}
 	case last.Stale():
 		return nil, &formula.Error{Message: "the model has changed since this " + name + " was found", Hint: "solve again"}
-	case name == "status":
-		return string(last.View.Status), nil
-	case last.front == nil:
-		last.front = make([]any, last.View.Points)
-		for i := range last.front {
-			last.front[i] = pointObject{last.View, i, e.Model.Machine}
-		}
 	}
-	return last.front, nil
+	v, found := last.part(name, e.Model.Machine)
+	if !found {
+		return nil, &formula.Error{Message: "the result has no points, and so no " + name, Hint: "test len(front) first"}
+	}
+	return v, nil
+}
+
+func (o *Outcome) part(name string, m *formula.Machine) (value any, found bool) {
+	view := o.View
+	switch name {
+	case "front":
+		if o.front == nil {
+			o.front = make([]any, view.Points)
+			for i := range o.front {
+				o.front[i] = pointObject{view, i, m}
+			}
+		}
+		return o.front, true
+	case "status":
+		return string(view.Status), true
+	case "method":
+		return view.Method, true
+	case "seconds":
+		return formula.Num(float64(max(o.Elapsed.Microseconds(), 1)) / 1e6), true
+	case "gap":
+		if gap, known := o.Gap(); known {
+			return formula.Num(gap), true
+		}
+		return nil, true
+	case "ideal", "nadir":
+		values, nadir := o.Extremes()
+		if name == "nadir" {
+			values = nadir
+		}
+		byAgent := map[string]any{}
+		for a, v := range values {
+			byAgent[view.Agents[a].Name] = formula.Num(v)
+		}
+		return byAgent, values != nil
+	}
+	return nil, false
+}
+
+// Gap returns how far off the result can be, as a share, if that is known.
+func (o *Outcome) Gap() (gap float64, known bool) {
+	if o.View.Gap != nil {
+		return *o.View.Gap, true
+	}
+	return 0, o.View.Status == solver.Optimal
+}
+
+// Extremes returns each agent's least and greatest value among the points, or nil if there are none.
+func (o *Outcome) Extremes() (ideal, nadir []float64) {
+	for a := 0; a < len(o.View.Agents) && o.View.Points > 0; a++ {
+		first, last := o.View.Value(0, a), o.View.Value(o.View.Points-1, a) // a front is sorted
+		ideal, nadir = append(ideal, min(first, last)), append(nadir, max(first, last))
+	}
+	return ideal, nadir
 }

@@ -47,13 +47,19 @@ func (e Env) Lookup(name string) (any, error) {
 		return v, err
 	}
 	if name == "front" || name == "status" {
-		return e.outcome(name)
+		return e.last(name)
 	}
 	if job, found := ev.Named(name); found {
 		return job, nil
 	}
-	if e.Model.Machine.Probing() {
+	if v, found, err := e.Results.named(name, e.Model.Machine); found {
+		return v, err
+	}
+	if e.Model.Machine.Probing() { // `gap ?? 7` asks whether the user has a gap
 		return nil, ev.Undefined(name, "", nil)
+	}
+	if IsPart(name) && !e.taken(name) {
+		return e.last(name)
 	}
 	hint := fmt.Sprintf("declare it: param %s = …", name)
 	if slices.Contains(e.Model.AgentNames(), name) {
@@ -62,12 +68,17 @@ func (e Env) Lookup(name string) (any, error) {
 		hint = "an attribute is read from a job: jobs[0]." + name
 	}
 	return nil, ev.Undefined(name, hint, func() []string {
-		names := append(e.Model.JobNames(), "front", "status")
+		names := slices.Concat(e.Model.JobNames(), e.Results.Names(), parts)
 		for v := e.Vars; v != nil; v = v.Outer {
 			names = append(names, v.Name)
 		}
 		return names
 	})
+}
+
+// taken reports whether the user has given a name to something that has no value here.
+func (e Env) taken(name string) bool {
+	return e.Model.Func(name) != nil || slices.Contains(e.Model.AgentNames(), name) || e.Job != nil && slices.Contains(e.Model.AttrNames(), name)
 }
 
 // Seed makes rand differ from place to place, and from one turn of a loop to the next.
@@ -79,7 +90,9 @@ func (e Env) Seed() (uint64, error) {
 	}
 	for v := e.Vars; v != nil; v = v.Outer {
 		word, isJob := model.NameOf(v.Value)
-		if !isJob {
+		if name, isKept := KeptName(v.Value); isKept { // its seconds differ from run to run
+			word = name
+		} else if !isJob {
 			plain, err := e.Model.Machine.Plain(v.Value)
 			if err != nil {
 				return 0, err
