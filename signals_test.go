@@ -58,7 +58,8 @@ func TestSIGTERMLeavesNoTemporaryFile(t *testing.T) {
 		dir := withExamples(t)
 		s := launch(t, dir, nil, append(mode, "examples/paper.sched", "-e", `solve; for i in 1..500000 { export "out.html" }`)...)
 		go func() {
-			for range s.chunks { //nolint:revive // the output is of no interest
+			for range s.chunks {
+				continue // the output is of no interest, but must not block
 			}
 		}()
 		temporary := func() bool {

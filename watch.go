@@ -24,6 +24,7 @@ func (f *flags) watchFile(opts []eval.Option) int {
 		series.Reading, series.Writing = files.Add, files.Ignore
 		finished := f.pass(ctx, eval.New(append(slices.Clip(opts), eval.WithWatch(series))...), files)
 		if files.Settle(ctx); ctx.Err() != nil {
+			fmt.Fprintln(os.Stderr) // the shell's prompt would follow the ^C
 			return console.ExitCode(ctx, console.Interrupted)
 		}
 		news := nameFiles(files.Changed()) + " changed"

@@ -55,15 +55,15 @@ func WithWatch(w *Watch) Option {
 	}
 }
 
-// swap remembers the answer to a solve, and returns an earlier pass's, or nil.
-func (p *pass) swap(words string, view *report.Result) *report.Result {
+// swap remembers the answer to a solve that has finished, and returns an earlier pass's, or nil.
+func (p *pass) swap(words string, view *report.Result, stopped bool) *report.Result {
 	if len(p.asked) == 0 {
 		p.passes++
 		maps.DeleteFunc(p.fronts, func(_ question, f remembered) bool { return p.passes-f.pass > memoryPasses })
 	}
 	q := question{words, p.asked[words]}
 	p.asked[words]++
-	if view.Status == solver.Partial || view.Status == solver.Unknown {
+	if stopped || view.Status == solver.Partial || view.Status == solver.Unknown {
 		return nil
 	}
 	if p.fronts == nil {
@@ -78,7 +78,7 @@ func (r *run) outOfDate() bool { return errors.Is(context.Cause(r.ctx), ErrOutOf
 
 // sayMovedSinceLastPass follows a result, if the interpreter is a pass.
 func (r *run) sayMovedSinceLastPass(o *scope.Outcome, p place) error {
-	if r.pass == nil || p.vars != nil || r.ctx.Err() != nil {
+	if r.pass == nil || p.vars != nil {
 		return nil
 	}
 	// The text of a where is left out, so that editing a bound still gives a comparison.
@@ -91,7 +91,7 @@ func (r *run) sayMovedSinceLastPass(o *scope.Outcome, p place) error {
 		minimized = r.model.Sources.Text(*s.Minimize)
 	}
 	words := fmt.Sprintf("%q %q %t %t %t", o.View.AgentNames(), minimized, s.Where != nil, s.Fair, s.Nash)
-	old := r.pass.swap(words, o.View)
+	old := r.pass.swap(words, o.View, r.ctx.Err() != nil)
 	if old == nil {
 		return nil
 	}
