@@ -87,6 +87,8 @@ type ScheduledJob struct {
 	Job        string
 	Start, End float64
 	Costs      map[string]float64 // by the name of each of its agents
+	// Setup is the working time of the setup before it. Of a batch, only the first job has it.
+	Setup float64
 }
 
 // Constraint is one constraint of a conflict.
@@ -100,15 +102,21 @@ type Constraint struct {
 // Order returns the names of all jobs, first to last, in a schedule that has the point's values.
 func (p Point) Order() []string { return scope.OrderNames(p.view, p.index) }
 
-// MarshalJSON returns the point's fields, and its Order.
+// Batches returns [Point.Order] cut into batches. In a model without batches, each has one job.
+func (p Point) Batches() [][]string { return scope.BatchNames(p.view, p.index) }
+
+// MarshalJSON returns the point's fields, its Order and, if the model has them, its Batches.
 func (p Point) MarshalJSON() ([]byte, error) {
 	type fields Point // without this method
 	whole := struct {
 		fields
-		Order []string `json:",omitempty"`
+		Order   []string   `json:",omitempty"`
+		Batches [][]string `json:",omitempty"`
 	}{fields: fields(p)}
 	if p.view != nil {
-		whole.Order = p.Order()
+		if whole.Order = p.Order(); p.view.Batched {
+			whole.Batches = p.Batches()
+		}
 	}
 	return json.Marshal(whole)
 }
@@ -117,7 +125,7 @@ func (p Point) MarshalJSON() ([]byte, error) {
 func (p Point) Schedule() []ScheduledJob {
 	var slots []ScheduledJob
 	for _, s := range p.view.Schedule(p.index) {
-		slot := ScheduledJob{Job: s.Name, Start: s.Start, End: s.End, Costs: map[string]float64{}}
+		slot := ScheduledJob{Job: s.Name, Start: s.Start, End: s.End, Setup: s.Setup, Costs: map[string]float64{}}
 		for i, a := range p.view.Agents {
 			if s.In[i] {
 				slot.Costs[a.Name] = s.Costs[i]

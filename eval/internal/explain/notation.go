@@ -17,6 +17,10 @@ func Notation(inst *model.Instance, plan solver.Plan) string {
 			features = append(features, feature)
 		}
 	}
+	features = append(features, batchFeatures(p)...)
+	if hasSetups(p) {
+		features = append(features, "s_ij")
+	}
 	mention("r_j", func(j solver.Job) bool { return j.Release != 0 })
 	mention("k_j", func(j solver.Job) bool { return j.DueIndex != 0 })
 	mention("d̄_j", func(j solver.Job) bool { return j.Deadline != 0 })
