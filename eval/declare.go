@@ -29,6 +29,9 @@ func (r *run) name(n dsl.Name, p place) (model.Name, error) {
 		if job, ok := model.NameOf(v); ok {
 			return job, nil
 		}
+		if c, ok := v.(formula.Cell); ok {
+			v = c.Text
+		}
 		switch v.(type) {
 		case string, int, float64:
 			if v != "" {
@@ -191,6 +194,9 @@ func (r *run) param(s *dsl.Param, p place) error {
 	if old := r.model.Param(name); old != nil {
 		return r.errorf(s.Name.At, "there is already a param %s, at %s", name, explain.LineOf(r.model.Sources.Position(old.Name.At))).
 			WithHint(fmt.Sprintf("to change it, write: set %s = …", name))
+	}
+	if old := model.RuleOf[*model.Lookup](r.model, model.KindTable, name); old != nil {
+		return r.errorf(s.Name.At, "there is already a table %s, at %s", name, explain.LineOf(r.model.Sources.Position(old.At))).WithHint("choose another name")
 	}
 	if err := r.checkName(s.Name, "a param"); err != nil {
 		return err

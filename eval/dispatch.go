@@ -18,6 +18,8 @@ func (r *run) dispatch(s dsl.Statement, p place) error {
 		return r.jobs(s, p)
 	case *dsl.Default:
 		return r.defaults(s, p)
+	case *dsl.Table:
+		return r.lookup(s, p)
 	case *dsl.Clock:
 		return r.clock(s)
 	case *dsl.Prec:

@@ -44,7 +44,7 @@ func (r *run) set(s *dsl.Set, p place) error {
 		env := r.env(s.Value.Start, p)
 		env.Job = r.model.Now().State(j)
 		var v any
-		v, err = env.Plain(a.Source)
+		v, err = env.Job.Setting(a, env)
 		a.Formula = model.Formula{Value: v}
 	}
 	if err == nil {
@@ -64,7 +64,10 @@ func (r *run) setParam(s *dsl.Set, p place) error {
 		}
 		return r.errorf(s.Target.At, "there is no param %s", dsl.Quote(name)).WithHint(hint)
 	}
-	v, err := r.env(s.Value.Start, p).Plain(r.source(s.Value))
+	v, err := r.value(s.Value, p)
+	if err == nil {
+		v, err = r.model.Stored(v)
+	}
 	if err != nil {
 		return err
 	}

@@ -77,6 +77,8 @@ func (r *run) protect(file string, script []dsl.Statement) {
 		switch s := s.(type) {
 		case *dsl.Jobs:
 			r.model.PutFile(r.files.Identity(r.files.Resolve(file, s.File.Text)))
+		case *dsl.Table:
+			r.model.PutFile(r.files.Identity(r.files.Resolve(file, s.File.Text)))
 		case *dsl.Include:
 			r.model.PutFile(r.files.Identity(r.files.Resolve(file, s.File.Text)))
 		}

@@ -214,8 +214,8 @@ func (in *Interpreter) Script() (string, error) {
 // Names lists what a model declares, and the results that were kept.
 type Names struct{ Agents, Jobs, Attributes, Params, Funcs, Kept []string }
 
-// Names returns the model's names.
+// Names returns the model's names. Its tables are among the Params.
 func (in *Interpreter) Names() Names {
 	m := in.model
-	return Names{m.AgentNames(), m.JobNames(), m.AttrNames(), m.ParamNames(), slices.Sorted(m.FuncNames()), in.results.Names()}
+	return Names{m.AgentNames(), m.JobNames(), m.AttrNames(), append(m.ParamNames(), m.RuleNames(model.KindTable)...), slices.Sorted(m.FuncNames()), in.results.Names()}
 }

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/paretosched/sched/dsl"
-	"github.com/paretosched/sched/eval/internal/formula"
+	"github.com/paretosched/sched/eval/internal/clock"
 	"github.com/paretosched/sched/eval/internal/model"
 	"github.com/paretosched/sched/eval/internal/table"
 )
@@ -30,7 +30,7 @@ func (r *run) jobs(s *dsl.Jobs, p place) error {
 		}
 	}
 	attrs = slices.DeleteFunc(attrs, func(a model.Attr) bool { return model.IsRole(a.Name.Text) })
-	t, err := r.table(s, attrs, r.files.Resolve(p.file, s.File.Text), roles)
+	t, err := r.jobTable(s, p, attrs, roles)
 	if err != nil {
 		return err
 	}
@@ -52,27 +52,103 @@ func (r *run) jobs(s *dsl.Jobs, p place) error {
 	return r.step(s.Pos(), len(jobs))
 }
 
-func (r *run) table(s *dsl.Jobs, attrs []model.Attr, path string, roles map[string]string) (*model.Table, error) {
-	data, err := r.readData(s.File, path)
+// jobTable reads the file of a `jobs` statement, and keeps the rows that it asks for.
+func (r *run) jobTable(s *dsl.Jobs, p place, attrs []model.Attr, roles map[string]string) (*model.Table, error) {
+	filter := model.Filter{Visible: s.Visible}
+	named := slices.Collect(maps.Values(roles)) // the columns that the statement mentions
+	mention := func(f model.Formula) {
+		for i := 0; f.Expr != nil && i < len(f.Refs); i++ {
+			named = append(named, strings.ToLower(f.Refs[i].Name))
+		}
+	}
+	for _, a := range attrs {
+		mention(a.Formula)
+	}
+	if s.Where != nil {
+		filter.Where = &model.Formula{Source: r.source(*s.Where), Vars: p.vars}
+		mention(*filter.Where)
+	}
+	opts := r.tableOptions(s.Sheet, s.Dates)
+	opts.Sideways, opts.Expected = s.Sideways, func(key string) bool {
+		return model.IsKnownColumn(key) || slices.Contains(named, key) || r.model.Uses(key)
+	}
+	for _, column := range s.Columns {
+		if column.Text != "_" && slices.ContainsFunc(opts.Columns, func(other string) bool { return strings.EqualFold(other, column.Text) }) {
+			return nil, r.errorf(column.At, "the column %s is named twice", column.Text).WithHint("rename one, or skip it with _")
+		}
+		opts.Columns = append(opts.Columns, column.Text)
+	}
+	sheet, err := r.sheet(s.File, s.Path, p, opts)
 	if err != nil {
 		return nil, err
 	}
-	chosen := slices.Collect(maps.Values(roles))
-	opts := table.Options{MaxRows: r.limits.Jobs, UnpackedBytes: r.limits.UnpackedBytes, Expected: func(key string) bool {
-		return model.IsKnownColumn(key) || slices.Contains(chosen, key) || r.model.Uses(key) || slices.ContainsFunc(attrs, func(a model.Attr) bool {
-			return a.Expr != nil && slices.ContainsFunc(a.Refs, func(ref formula.Ref) bool { return strings.EqualFold(ref.Name, key) })
-		})
-	}}
-	if s.Sheet != nil {
-		opts.Sheet = s.Sheet.Text
+	t, warnings, err := model.NewTable(sheet, roles)
+	if r.warnAll(warnings); err != nil {
+		return nil, err
+	}
+	warnings, err = r.model.Choose(t, filter)
+	if r.warnAll(warnings); err != nil {
+		return nil, err
+	}
+	return t, r.step(s.Pos(), len(sheet.Rows)-len(t.Rows))
+}
+
+// lookup runs `table NAME from …`.
+func (r *run) lookup(s *dsl.Table, p place) error {
+	name := s.Name.Text
+	if err := r.checkName(s.Name, "a table"); err != nil {
+		return err
+	}
+	if slices.Contains(r.model.ParamNames(), name) || name == "jobs" {
+		return r.errorf(s.Name.At, "a table cannot be named %s, which already has a value", name).WithHint("choose another name")
+	}
+	head := model.RuleHead{Kind: model.KindTable, At: s.Pos(), Name: name}
+	if s.Path != nil && r.source(*s.Path).IsWrittenMap() {
+		r.model.PutRule(&model.Lookup{RuleHead: head, Written: model.Formula{Source: r.source(*s.Path), Vars: p.vars}})
+		return nil
+	}
+	opts := r.tableOptions(s.Sheet, s.Dates)
+	opts.Keyed, opts.Expected = true, r.model.ReadsMember
+	sheet, err := r.sheet(s.File, s.Path, p, opts)
+	if err != nil {
+		return err
+	}
+	rule, warnings, err := model.NewLookup(head, sheet, s.Visible)
+	if r.warnAll(warnings); err != nil {
+		return err
+	}
+	r.model.PutRule(rule)
+	return r.step(s.Pos(), len(sheet.Rows))
+}
+
+func (r *run) tableOptions(sheet *dsl.Quoted, dates dsl.DateOrder) table.Options {
+	opts := table.Options{MaxRows: r.limits.Jobs, UnpackedBytes: r.limits.UnpackedBytes}
+	if sheet != nil {
+		opts.Sheet = sheet.Text
+	}
+	opts.Dates = map[dsl.DateOrder]clock.Order{dsl.DayFirst: clock.DayFirst, dsl.MonthFirst: clock.MonthFirst}[dates]
+	return opts
+}
+
+// sheet reads the table that a statement names.
+func (r *run) sheet(file dsl.Quoted, computed *dsl.Expr, p place, opts table.Options) (model.Sheet, error) {
+	path, err := r.path(file, computed, p)
+	if err != nil {
+		return model.Sheet{}, err
+	}
+	data, err := r.readData(file, path)
+	if err != nil {
+		return model.Sheet{}, err
 	}
 	read, bad := table.Read(data, opts)
 	if bad != nil {
-		return nil, model.TableError(path, bad)
+		return model.Sheet{}, model.TableError(path, bad)
 	}
-	t, warnings, err := model.NewTable(read, path, roles)
+	return model.Sheet{Table: read, File: path}, nil
+}
+
+func (r *run) warnAll(warnings []*dsl.Diagnostic) {
 	for _, w := range warnings {
 		r.warn(w)
 	}
-	return t, err
 }

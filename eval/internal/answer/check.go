@@ -54,7 +54,7 @@ func (e *Engine) walk(inst *model.Instance, order []int) (ends []int64, broken [
 		job := inst.Problem.Jobs[j]
 		t = max(t, job.Release) + job.P
 		if ends[j] = t; job.Deadline != 0 && t > job.Deadline {
-			breaks(solver.KindDeadline, j, ", but ends at "+num.Show(inst.Time(t)))
+			breaks(solver.KindDeadline, j, ", but ends at "+inst.ShowTime(inst.Time(t)))
 		}
 		if job.DueIndex != 0 && k >= job.DueIndex {
 			breaks(solver.KindDueIndex, j, fmt.Sprintf(", but is number %d", k+1))

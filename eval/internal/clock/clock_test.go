@@ -17,7 +17,7 @@ func outcome(text string, order Order) string {
 
 func TestSpellingsOfOneDate(t *testing.T) {
 	for want, spellings := range map[string]string{
-		"2027-03-05": "2027-03-05|2027/03/05|2027.3.5|5.3.2027|05.03.27|5. 3. 2027|5 Mar 2027|5-Mar-27|05MAR2027|March 5, 2027|Mar 5, 27|Mar. 5th 2027|" +
+		"2027-03-05": "2027-03-05|2027/03/05|2027.3.5|20270305|5.3.2027|05.03.27|5. 3. 2027|5 Mar 2027|5-Mar-27|05MAR2027|March 5, 2027|Mar 5, 27|Mar. 5th 2027|" +
 			"5th of March 2027|Friday, March 5, 2027|Fri 5 Mar 27|5. März 2027|05. Mrz 27|Fr, 05.03.27|Freitag, 5. März 2027|2027-Mar-05|5/Mar/2027",
 		"2027-03-05 14:00": "2027-03-05 14:00|2027-03-05T14:00:00|2027-03-05 14:00:00.000|5.3.2027 14:00 Uhr|5.3.2027, 14:00|5 Mar 2027 2:00 PM|" +
 			"March 5, 2027 at 2pm|5-Mar-27 2:00:00\u202fp.m.",

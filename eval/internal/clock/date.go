@@ -102,6 +102,9 @@ func split(text string) (w written, ok bool) {
 	if m := withTime().FindStringSubmatch(s); m != nil && m[3]+m[5] != "" {
 		s, w.time = m[1], m[2:]
 	}
+	if len(s) == len("20270305") && strings.Trim(s, "0123456789") == "" {
+		s = s[:4] + "-" + s[4:6] + "-" + s[6:]
+	}
 	if m := allNumbers().FindStringSubmatch(s); m != nil {
 		if len(m[1]) == 4 {
 			w.year, w.month, w.day = m[1], m[3], m[5]

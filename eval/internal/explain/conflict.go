@@ -74,15 +74,19 @@ func arithmetic(inst *model.Instance, constraints []solver.Constraint) []string 
 		units = "unit"
 	}
 	needs := fmt.Sprintf("%s %s %s of work", who, num.Show(inst.Time(work)), units)
+	by := "time " + num.Show(closes)
+	if inst.Clock != nil {
+		needs, by = fmt.Sprintf("%s %s of work", who, inst.ShowLength(inst.Time(work))), inst.ShowTime(closes)+", from "+inst.ShowTime(0)+" on"
+	}
 	switch {
 	case len(bounded) < len(involved):
 	case kinds[solver.KindDeadline] == 0 && len(names) > places:
 		return []string{fmt.Sprintf("%s %d places among the first %d", who, len(names), places)}
 	case kinds[solver.KindDueIndex] > 0:
 	case len(released) == 0 && inst.Time(work) > closes:
-		return []string{fmt.Sprintf("%s by time %s", needs, num.Show(closes))}
+		return []string{fmt.Sprintf("%s by %s", needs, by)}
 	case len(released) == len(involved) && inst.Time(opens+work) > closes:
-		return []string{fmt.Sprintf("%s between %s and %s", needs, num.Show(inst.Time(opens)), num.Show(closes))}
+		return []string{fmt.Sprintf("%s between %s and %s", needs, inst.ShowTime(inst.Time(opens)), inst.ShowTime(closes))}
 	}
 	return nil
 }

@@ -6,7 +6,6 @@ import (
 	"github.com/paretosched/sched/dsl"
 	"github.com/paretosched/sched/eval/internal/model"
 	"github.com/paretosched/sched/eval/internal/report"
-	"github.com/paretosched/sched/internal/num"
 	"github.com/paretosched/sched/solver"
 )
 
@@ -37,10 +36,10 @@ func Describe(m *model.Model, inst *model.Instance, c solver.Constraint) Constra
 		}
 	}
 	state, job := inst.Jobs[c.Index], inst.Problem.Jobs[c.Index]
-	words := "must end by " + num.Show(inst.Deadlines[c.Index])
+	words := "must end by " + inst.ShowTime(inst.Deadlines[c.Index])
 	switch {
 	case c.Kind == solver.KindRelease:
-		words = "may not start before " + num.Show(inst.Time(job.Release))
+		words = "may not start before " + inst.ShowTime(inst.Time(job.Release))
 	case c.Kind == solver.KindDueIndex && job.DueIndex == 1:
 		words = "must be first"
 	case c.Kind == solver.KindDueIndex:

@@ -54,6 +54,7 @@ func Plan(inst *model.Instance, plan solver.Plan, asked solver.Method) []string 
 	if inst.Scale > 1 {
 		lines = append(lines, fmt.Sprintf("tick        1/%d", inst.Scale))
 	}
+	lines = append(lines, clockLines(inst)...)
 	for i := range inst.Agents {
 		lines = append(lines, costs(inst, i)...)
 	}

@@ -17,7 +17,7 @@ func Obstacle(inst *model.Instance, o *solver.Obstacle) string {
 	length := func(k int) string { return num.Show(inst.Time(inst.Problem.Jobs[o.Jobs[k]].P)) }
 	switch o.Feature {
 	case solver.HasRelease:
-		return fmt.Sprintf("%s has release = %s", job(0), num.Show(inst.Time(inst.Problem.Jobs[o.Jobs[0]].Release)))
+		return fmt.Sprintf("%s has release = %s", job(0), inst.ShowTime(inst.Time(inst.Problem.Jobs[o.Jobs[0]].Release)))
 	case solver.HasSum:
 		return agent + " minimizes a sum, and the method takes only maxima"
 	case solver.NoSum:

@@ -14,6 +14,7 @@ import (
 	"github.com/expr-lang/expr/file"
 	"github.com/expr-lang/expr/vm"
 	"github.com/paretosched/sched/dsl"
+	"github.com/paretosched/sched/eval/internal/clock"
 	"github.com/paretosched/sched/internal/text"
 )
 
@@ -42,6 +43,9 @@ type Library interface {
 
 // Machine runs expressions, one at a time.
 type Machine struct {
+	// Clock returns the one that dates count from, or nil.
+	Clock func() *clock.Clock
+
 	library Library
 	version int
 	ctx     context.Context
@@ -68,7 +72,7 @@ const maxFrames = 2000
 
 // NewMachine returns a machine that may do so much work after each [Machine.Begin].
 func NewMachine(library Library, limit int64) *Machine {
-	return &Machine{library: library, version: 1, ctx: context.Background(), limit: limit, left: limit}
+	return &Machine{Clock: func() *clock.Clock { return nil }, library: library, version: 1, ctx: context.Background(), limit: limit, left: limit}
 }
 
 // Begin renews the allowance of work. Expressions stop when the context ends.
@@ -151,7 +155,7 @@ func (m *Machine) lookup(name string, optional bool) (any, error) {
 	f.probing = optional
 	v, err := f.env.Lookup(name)
 	f.probing = false
-	return v, err
+	return m.OnClock(v), err
 }
 
 func (m *Machine) call(fn *Func, args []any) (any, error) {

@@ -102,7 +102,7 @@ func (p *patcher) patch(n ast.Node) ast.Node {
 	case *ast.ChainNode:
 		return p.optional(n.Node)
 	case *ast.MemberNode:
-		return p.invoke(n, member(false), p.patch(n.Node), p.patch(n.Property))
+		return p.invoke(n, requiredMember(), p.patch(n.Node), p.patch(n.Property))
 	case *ast.SliceNode:
 		ends := []ast.Node{p.patch(n.Node), &ast.NilNode{}, &ast.NilNode{}}
 		for i, end := range []ast.Node{n.From, n.To} {
@@ -110,7 +110,7 @@ func (p *patcher) patch(n ast.Node) ast.Node {
 				ends[i+1] = p.patch(end)
 			}
 		}
-		return p.invoke(n, p.slice, ends...)
+		return p.invoke(n, p.sliceOfCell, ends...)
 	case *ast.ConditionalNode:
 		return &ast.ConditionalNode{Cond: p.truth(n.Cond), Exp1: p.patch(n.Exp1), Exp2: p.patch(n.Exp2)}
 	case *ast.VariableDeclaratorNode:
@@ -171,7 +171,7 @@ func (p *patcher) binary(n *ast.BinaryNode) ast.Node {
 	case "??":
 		return located(&ast.BinaryNode{Operator: "??", Left: p.optional(n.Left), Right: p.patch(n.Right)}, n)
 	}
-	return p.invoke(n, p.operator(n.Operator), p.patch(n.Left), p.patch(n.Right))
+	return p.invoke(n, p.operatorOnCells(n.Operator), p.patch(n.Left), p.patch(n.Right))
 }
 
 func (p *patcher) function(n ast.Node, name string, args []ast.Node) ast.Node {
@@ -189,7 +189,7 @@ func (p *patcher) function(n ast.Node, name string, args []ast.Node) ast.Node {
 	if i, ok := builtin.Index[name]; ok && builtin.Builtins[i].Predicate {
 		return p.loop(n, name, args)
 	}
-	return p.invoke(n, p.builtin(name), p.all(args)...)
+	return p.invoke(n, p.builtinOnCells(name), p.all(args)...)
 }
 
 // Unknown returns the error for calling a function that does not exist, or nil if it does.
@@ -199,8 +199,8 @@ func (m *Machine) Unknown(name string) *Error {
 	switch {
 	case m.Func(name) != nil || own || name == "rand" || name == "pow":
 		return nil
-	case name == "now" || name == "date" || name == "duration" || name == "timezone":
-		return errorf("times are plain numbers, counted from 0", "%s() is not available: a model has no clock or calendar", name)
+	case name == "now" || name == "timezone":
+		return errorf(`write the date out, as in date("2027-03-05 14:00")`, "%s() is not available: a model gives the same result at any time and place", name)
 	case exprs:
 		return nil
 	case name == "ln":

@@ -5,6 +5,8 @@ import (
 	"maps"
 	"slices"
 	"strings"
+
+	"github.com/paretosched/sched/eval/internal/clock"
 )
 
 // Snapshot is a machine that runs expressions as they stood when they were
@@ -27,6 +29,8 @@ func (f funcMap) FuncNames() iter.Seq[string] { return maps.Keys(f) }
 func (m *Machine) Snapshot() *Snapshot {
 	funcs := funcMap{}
 	s := &Snapshot{Machine: NewMachine(funcs, m.limit), from: m, funcs: funcs, exprs: map[*Expr]Source{}, objects: map[Changing]frozenObject{}}
+	now := m.Clock()
+	s.Clock = func() *clock.Clock { return now }
 	s.values = newReplacer(s.freeze)
 	return s
 }

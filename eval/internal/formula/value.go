@@ -38,6 +38,8 @@ func AsNumber(v any) (float64, bool) {
 		return v, true
 	case bool:
 		return num.Bool(v), true
+	case Cell:
+		return v.number()
 	}
 	return 0, false
 }
@@ -47,11 +49,15 @@ func Number(v any, what string) (float64, error) {
 	if x, ok := AsNumber(v); ok {
 		return x, nil
 	}
+	return 0, needsNumber(v, what)
+}
+
+func needsNumber(v any, what string) *Error {
 	e := errorf("", "%s needs a number, but got %s", what, Describe(v))
-	if s, ok := v.(string); ok {
-		e.Text, e.Hint = &s, "write a number without quotes"
+	if s, ok := AsText(v); ok {
+		e.Text, e.Hint = &s, NumberHint(s, "write a number without quotes")
 	}
-	return 0, e
+	return e
 }
 
 // Whole returns a whole number, forgiving rounding error.
@@ -71,10 +77,13 @@ func Whole(v any, what string) (int, error) {
 
 // Truth returns whether a bool is true or a number is not 0.
 func Truth(v any) (bool, error) {
+	if c, ok := v.(Cell); ok && (c.Kind == BlankCell || c.Kind == DateCell) {
+		return c.Kind == DateCell, nil
+	}
 	x, ok := AsNumber(v)
 	if !ok {
 		e := errorf("compare it with something", "a condition must be true or false, but this is %s", Describe(v))
-		if s, ok := v.(string); ok {
+		if s, ok := AsText(v); ok {
 			e.Text = &s
 		}
 		return false, e
@@ -87,6 +96,11 @@ func Describe(v any) string {
 	switch v := v.(type) {
 	case string:
 		return "the text " + strconv.Quote(text.Cut(v, 40))
+	case Cell:
+		if v.Kind == DateCell {
+			return "the date " + v.Text
+		}
+		return Describe(v.plain())
 	case []any:
 		return "a list"
 	case map[string]any, Object:
@@ -97,6 +111,9 @@ func Describe(v any) string {
 
 // Show writes a value that came from [Machine.Plain], as print does.
 func Show(v any) string {
+	if c, ok := v.(Cell); ok {
+		v = c.plain()
+	}
 	if s, ok := v.(string); ok {
 		return s
 	}
@@ -117,6 +134,8 @@ func write(v any, number func(float64) string) string {
 		return number(v)
 	case string:
 		return strconv.Quote(v)
+	case Cell:
+		return v.Literal()
 	case []any:
 		for _, item := range v {
 			parts = append(parts, write(item, number))
@@ -134,7 +153,7 @@ func write(v any, number func(float64) string) string {
 // maxValueDepth bounds lists within lists, which reduce could nest without end.
 const maxValueDepth = 50
 
-// Plain returns a copy of v in which every [Object] is a map. It counts as
+// Plain returns a copy of v in which every [Object] is a map, and every [Cell] a number or a text. It counts as
 // work, since a list that holds another twice can be huge and take no room.
 func (m *Machine) Plain(v any) (any, error) { return m.plain(v, 0) }
 
@@ -149,6 +168,8 @@ func (m *Machine) plain(v any, depth int) (any, error) {
 	switch v := v.(type) {
 	case string:
 		return v, m.Spend(len(v) / 8)
+	case Cell:
+		return v.plain(), nil
 	case []any:
 		out := make([]any, len(v))
 		for i := 0; i < len(v) && err == nil; i++ {
@@ -192,9 +213,14 @@ func fieldOf(v any, key string) (field any, found bool, err error) {
 
 // keyOf returns the key that a value stands for. {1: 5} has the key "1".
 func keyOf(v any) (string, error) {
-	switch v.(type) {
+	switch c := v.(type) {
 	case string, int, float64, bool:
 		return Show(v), nil
+	case Cell:
+		if c.Kind == NumberCell {
+			return Show(v), nil
+		}
+		return c.Text, nil
 	}
 	return "", errorf("", "a key must be a text or a number, but this is %s", Describe(v))
 }

@@ -159,6 +159,9 @@ func (m *Model) Diagnose(err error, fallback dsl.Pos) error {
 	if l, ok := errors.AsType[*lack](err); ok {
 		return l.job.missing(l.name)
 	}
+	if blamed := m.blameLookups(e); blamed != nil {
+		return blamed
+	}
 	if e.At != 0 {
 		fallback = dsl.Pos(e.At)
 	}

@@ -9,7 +9,6 @@ import (
 
 	"github.com/paretosched/sched/dsl"
 	"github.com/paretosched/sched/eval/internal/formula"
-	"github.com/paretosched/sched/eval/internal/table"
 	"github.com/paretosched/sched/internal/num"
 	"github.com/paretosched/sched/internal/text"
 )
@@ -182,12 +181,15 @@ func (s *JobState) Value(name string) (value any, found bool, err error) {
 	case o.attr == nil:
 		value, err = s.cellValue(o.column)
 	case o.attr.Expr == nil && o.rival == nil:
-		value = o.attr.Value
+		value = s.ev.Machine.OnClock(o.attr.Value)
 	default:
 		value, err = s.ev.recall(&s.memos, name, func() string { return s.label() + "." + name }, func() (any, error) {
 			_, _ = s.origin(name) // the memo, too, depends on where the formula comes from
 			return s.agreed(o)
 		})
+	}
+	if err == nil && (name == "p" || name == "release") {
+		value, err = s.timed(name, value, o)
 	}
 	return value, true, err
 }
@@ -229,24 +231,6 @@ func (s *JobState) run(a *Attr) (any, error) {
 	return v, err
 }
 
-// blame returns the error for the cell that holds a text which stood where a number was needed, or nil.
-func (s *JobState) blame(e *formula.Error) *dsl.Diagnostic {
-	if s.Table == nil || e.Text == nil {
-		return nil
-	}
-	culprit, used := -1, s.ev.usedNames()
-	for _, key := range slices.Sorted(maps.Keys(s.Table.attrs)) {
-		column := s.Table.attrs[key]
-		if c := s.cell(column); c.Kind == table.Text && c.Text == *e.Text && (culprit < 0 || used[key] || isBuiltinAttr(key)) {
-			culprit = column
-		}
-	}
-	if culprit < 0 {
-		return nil
-	}
-	return s.cellError(culprit)
-}
-
 // number returns an attribute that must be a number. One that is nil counts as absent.
 func (s *JobState) number(name string) (x float64, found bool, err error) {
 	v, _, err := s.Value(name)
@@ -257,14 +241,16 @@ func (s *JobState) number(name string) (x float64, found bool, err error) {
 	if _, isBool := v.(bool); found && !isBool {
 		return x, true, nil
 	}
-	if cell, ok := v.(string); ok {
+	hint := "write a plain number, without quotes"
+	if cell, ok := formula.AsText(v); ok {
+		hint = formula.NumberHint(cell, hint)
 		if o, _ := s.origin(name); o.column >= 0 {
 			return 0, false, s.cellError(o.column)
 		} else if blamed := s.blame(&formula.Error{Text: &cell}); blamed != nil {
 			return 0, false, blamed
 		}
 	}
-	return 0, false, s.errorf(name, "job %s's %s must be a number, but it is %s", s.label(), name, formula.Describe(v)).WithHint("write a plain number, without quotes")
+	return 0, false, s.errorf(name, "job %s's %s must be a number, but it is %s", s.label(), name, formula.Describe(v)).WithHint(hint)
 }
 
 // length returns p.
@@ -296,7 +282,7 @@ func (s *JobState) missing(name string) *dsl.Diagnostic {
 			fmt.Sprintf("fill it in, or write %s; a formula can also test it: %s ?? 0", fill, name))
 	}
 	return s.Table.errorf(s.Table.HeaderRow, -1, "there is no column %s, which job %s needs", name, s.label()).WithHint(
-		fmt.Sprintf("the columns are %s; make one of them %s after the file's name, as in \": %s = …\"", s.Table.columnList(), name, name))
+		s.Table.columnHint(fmt.Sprintf("; make one of them %s after the file's name, as in \": %[1]s = …\"", name)))
 }
 
 // attrNames returns the names that the job has a value for, sorted.

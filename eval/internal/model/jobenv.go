@@ -19,6 +19,11 @@ type jobEnv struct {
 func (s *JobState) Env() formula.Env { return jobEnv{JobState: s} }
 
 func (e jobEnv) Lookup(name string) (any, error) {
+	v, err := e.lookup(name)
+	return e.inRole(name, v), err
+}
+
+func (e jobEnv) lookup(name string) (any, error) {
 	if v, ok := e.vars.Lookup(name); ok {
 		return v, nil
 	}
@@ -50,7 +55,7 @@ func (e jobEnv) Lookup(name string) (any, error) {
 		} else if e.ev.Job(name) != nil {
 			hint = "a declaration cannot read a job by its name: give both the value from a param, or use set"
 		} else if e.Table != nil {
-			hint = "the table's columns are " + e.Table.columnList()
+			hint = e.Table.columnHint("")
 		}
 		return nil, e.ev.Undefined(name, hint, e.ev.attrNames)
 	}

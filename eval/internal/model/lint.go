@@ -202,25 +202,3 @@ func unusedHint(name string, used map[string]bool) string {
 		return "did you mean " + meant + "?"
 	}
 }
-
-func (b *builder) lintColumns(t *Table) {
-	params := slices.DeleteFunc(b.ev.ParamNames(), func(name string) bool { return !b.ev.usedNames()[name] })
-	for i, c := range t.Columns {
-		if at, isAttr := t.attrs[c.Key]; !isAttr || at != i || isBuiltinAttr(c.Key) || len(b.Warnings) >= 2*dsl.MaxErrors {
-			continue
-		}
-		used, meant := b.ev.Uses(c.Key), constraintFor(c.Key)
-		for _, param := range params {
-			if strings.ToLower(param) == c.Key {
-				b.warn(t.errorf(t.HeaderRow, i, "this column hides the param %s", param).WithHint("rename one of them; a header matches in any letter case"))
-			}
-		}
-		if !used && meant != "" && i != t.after {
-			hint := fmt.Sprintf("rename it %s, or add \": %s = %s\" after the file's name", meant, meant, c.Key)
-			if meant == "after" {
-				hint = "if it lists each job's predecessors, " + hint
-			}
-			b.warn(t.errorf(t.HeaderRow, i, "this column looks like a constraint, but nothing uses it").WithHint(hint))
-		}
-	}
-}

@@ -157,6 +157,7 @@ func New(steps int64) *Model {
 		Given: map[string]any{}, GoFuncs: map[string]*formula.Func{}, Mentioned: map[string]bool{}, Read: map[string]bool{},
 	}
 	m.declarations, m.evaluation, m.Machine = m.newDeclarations(), &Evaluation{Model: m}, formula.NewMachine(m, steps)
+	m.Machine.Clock = m.Clock
 	return m
 }
 

@@ -9,18 +9,22 @@ import (
 	"strings"
 
 	"github.com/paretosched/sched/dsl"
-	"github.com/paretosched/sched/eval/internal/formula"
 	"github.com/paretosched/sched/eval/internal/table"
 	"github.com/paretosched/sched/internal/text"
 )
 
 // Table is a file whose rows are jobs.
 type Table struct {
-	*table.Table
-	File string
+	Sheet
 	// The columns with a meaning of their own, or -1.
 	name, agent, after int
 	attrs              map[string]int
+	// all holds every row of the file, leftOut the names of those that are no jobs, and filters the columns that decided it.
+	all     []table.Row
+	leftOut map[string]bool
+	filters map[int]bool
+	// replaced holds the attributes that the statement gives in the place of a column, without reading it.
+	replaced map[string]bool
 }
 
 // IsKnownColumn reports whether a column's key has a meaning in every model.
@@ -38,12 +42,9 @@ func isConstraint(name string) bool {
 func IsRole(name string) bool { return name == "name" || name == "agent" || name == "after" }
 
 // NewTable gives the columns their meanings. roles holds the keys of those that the statement chose.
-func NewTable(read *table.Table, file string, roles map[string]string) (*Table, []*dsl.Diagnostic, error) {
-	t := &Table{Table: read, File: file, attrs: map[string]int{}}
-	var warnings []*dsl.Diagnostic
-	for _, w := range read.Warnings {
-		warnings = append(warnings, TableError(file, w))
-	}
+func NewTable(s Sheet, roles map[string]string) (*Table, []*dsl.Diagnostic, error) {
+	t := &Table{Sheet: s, attrs: map[string]int{}, all: s.Rows, leftOut: map[string]bool{}, filters: map[int]bool{}}
+	warnings := s.warnings()
 	for i, c := range slices.Backward(t.Columns) {
 		switch {
 		case c.Key == "cost" || c.Key == "t" || c.Key == "horizon":
@@ -56,7 +57,7 @@ func NewTable(read *table.Table, file string, roles map[string]string) (*Table, 
 	}
 	for _, role := range slices.Sorted(maps.Keys(roles)) {
 		if t.columnOf(roles[role]) < 0 {
-			return nil, nil, t.errorf(t.HeaderRow, -1, "there is no column %s to take as %s", roles[role], role).WithHint("the columns are " + t.columnList())
+			return nil, nil, t.errorf(t.HeaderRow, -1, "there is no column %s to take as %s", roles[role], role).WithHint(t.columnHint(""))
 		}
 	}
 	take := func(keys ...string) int {
@@ -72,57 +73,12 @@ func NewTable(read *table.Table, file string, roles map[string]string) (*Table, 
 		return -1
 	}
 	t.name, t.agent, t.after = take("name", "job", "id"), take("agent"), take("after")
-	if w := t.unnamed(); w != nil {
-		warnings = append(warnings, w)
-	}
 	for _, i := range []int{t.name, t.agent, t.after} {
 		if i >= 0 && t.Columns[i].Twin > 0 {
 			return nil, nil, t.errorf(t.HeaderRow, i, "this column appears again as %s", t.ColumnName(t.Columns[i].Twin-1)).WithHint("rename or remove one of them")
 		}
 	}
-	if err := t.checkRows(); err != nil {
-		return nil, warnings, err
-	}
-	if w := t.Misshapen(); w != nil {
-		warnings = append(warnings, TableError(file, w))
-	}
-	if w := t.hiddenRows(); w != nil {
-		warnings = append(warnings, w)
-	}
-	if len(t.Rows) == 0 {
-		warnings = append(warnings, t.errorf(t.HeaderRow, -1, "there are no rows under this header").WithHint("a table has a header row, then a row for each job"))
-	}
 	return t, warnings, nil
-}
-
-// checkRows returns an error for the first row that can be no job.
-func (t *Table) checkRows() *dsl.Diagnostic {
-	for _, row := range t.Rows {
-		if row.Misfit != nil {
-			return TableError(t.File, row.Misfit)
-		}
-		for _, column := range []int{t.name, t.agent, t.after} {
-			if column >= 0 && row.Broken(column) {
-				c := t.Cell(row, column)
-				return t.errorf(row.Number, column, "%q %s", text.Cut(c.Text, 40), c.Cause).WithHint(c.Hint)
-			}
-		}
-	}
-	return nil
-}
-
-// hiddenRows returns a warning that counts the rows that the workbook does not show, or nil.
-func (t *Table) hiddenRows() *dsl.Diagnostic {
-	hidden := slices.DeleteFunc(slices.Clone(t.Rows), func(row table.Row) bool { return !row.Hidden })
-	if len(hidden) == 0 {
-		return nil
-	}
-	noun, _, _ := strings.Cut(t.RowName(1), " ")
-	message := fmt.Sprintf("%d %ss are hidden or filtered out in the workbook, from this one on, but are read as jobs", len(hidden), noun)
-	if len(hidden) == 1 {
-		message = fmt.Sprintf("1 %s, this one, is hidden or filtered out in the workbook, but is read as a job", noun)
-	}
-	return t.errorf(hidden[0].Number, -1, "%s", message).WithHint("to leave such " + noun + "s out, write visible after the file's name")
 }
 
 func (t *Table) columnOf(key string) int {
@@ -131,11 +87,38 @@ func (t *Table) columnOf(key string) int {
 
 func (t *Table) columnList() string { return text.List(slices.Sorted(maps.Keys(t.attrs)), "and") }
 
+// columnHint helps with a column that is not there. The likeliest cause is a file of another shape.
+func (t *Table) columnHint(more string) string {
+	if w := t.Misshapen(); w != nil {
+		return w.Hint
+	}
+	return "the columns are " + t.columnList() + more
+}
+
+// keys returns those of all columns that have one.
+func (t *Table) keys() []string {
+	var keys []string
+	for _, c := range t.Columns {
+		if c.Key != "" {
+			keys = append(keys, c.Key)
+		}
+	}
+	return keys
+}
+
+// jobName returns the name in a row, or else its number among all the rows of jobs.
+func (t *Table) jobName(row table.Row) string {
+	if name := row.Text(t.name); name != "" {
+		return name
+	}
+	return strconv.Itoa(row.Index + 1)
+}
+
 // unnamed returns a warning if jobs get numbers for names where that may be a surprise, or nil.
 func (t *Table) unnamed() *dsl.Diagnostic {
 	if t.name >= 0 {
 		if i := slices.IndexFunc(t.Rows, func(row table.Row) bool { return row.Text(t.name) == "" }); i >= 0 {
-			return t.errorf(t.Rows[i].Number, t.name, "this row has no name, so it is read as job %d", i+1).WithHint("if it is a total or a note, remove it")
+			return t.errorf(t.Rows[i].Number, t.name, "this row has no name, so it is read as job %s", t.jobName(t.Rows[i])).WithHint("if it is a total or a note, remove it")
 		}
 		return nil
 	}
@@ -147,24 +130,6 @@ func (t *Table) unnamed() *dsl.Diagnostic {
 		}
 	}
 	return nil
-}
-
-// TableError places a fault of a table in its file.
-func TableError(file string, e *table.Error) *dsl.Diagnostic {
-	d := &dsl.Diagnostic{Position: dsl.Position{File: file, Line: e.Line, Column: e.Column}, Message: e.Message, Hint: e.Hint}
-	if e.Limit {
-		d.Err = dsl.ErrLimit
-	}
-	return d
-}
-
-func (t *Table) errorf(row, column int, format string, args ...any) *dsl.Diagnostic {
-	return TableError(t.File, t.Fault(row, column, fmt.Sprintf(format, args...), ""))
-}
-
-// rowErrorf returns an error in a cell of the job's row, or with column -1 in the whole row.
-func (j *Job) rowErrorf(column int, format string, args ...any) *dsl.Diagnostic {
-	return j.Table.errorf(j.Table.Rows[j.Row].Number, column, format, args...)
 }
 
 // JobErrorf returns an error at the place where a job is declared.
@@ -190,38 +155,16 @@ func (j *Job) column(name string) int {
 	return i
 }
 
-func (j *Job) cell(column int) table.Cell { return j.Table.Cell(j.Table.Rows[j.Row], column) }
-
-func (j *Job) cellError(column int) *dsl.Diagnostic {
-	c := j.cell(column)
-	if c.Temporal {
-		c.Hint = "times are plain numbers, counted from 0: add a column such as hours from the start"
-	}
-	return j.rowErrorf(column, "%q %s", text.Cut(c.Text, 40), c.Cause).WithHint(c.Hint)
-}
-
-func (j *Job) cellValue(column int) (any, error) {
-	switch c := j.cell(column); c.Kind {
-	case table.Number:
-		return formula.Num(c.Number), nil
-	case table.Bool:
-		return c.Number != 0, nil
-	case table.Doubtful:
-		return nil, j.cellError(column)
-	default:
-		return c.Text, nil
-	}
-}
-
 // Jobs returns a job for each row. They are in the agents, unless their row names its own.
 func (t *Table) Jobs(at dsl.Pos, agents []Name, attrs []Attr) []Job {
+	t.replaced = map[string]bool{}
+	for _, a := range attrs {
+		t.replaced[a.Name.Text] = a.Expr == nil || !a.Reads(a.Name.Text)
+	}
 	jobs := make([]Job, len(t.Rows))
 	named := map[string][]Name{"": agents}
 	for i, row := range t.Rows {
-		name, cell := row.Text(t.name), row.Text(t.agent)
-		if name == "" {
-			name = strconv.Itoa(i + 1)
-		}
+		name, cell := t.jobName(row), row.Text(t.agent)
 		if _, seen := named[cell]; !seen {
 			named[cell] = []Name{{Text: cell}} // a name with no place is a cell, which may list two
 		}
@@ -246,15 +189,18 @@ func (t *Table) Overrules(agents []Name) *dsl.Diagnostic {
 func (m *Model) Precs(t *Table, jobs []Job) iter.Seq[*Prec] {
 	byID := map[string]string{}
 	if column, ok := t.attrs["id"]; ok && t.after >= 0 {
-		for i, row := range slices.Backward(t.Rows) {
-			byID[row.Text(column)] = jobs[i].Name.Text
+		for _, rows := range [][]table.Row{t.all, t.Rows} { // a job's id wins over that of a row that was left out
+			for _, row := range slices.Backward(rows) {
+				byID[row.Text(column)] = t.jobName(row)
+			}
 		}
 		delete(byID, "")
 	}
+	isName := func(name string) bool { return m.Job(name) != nil || t.leftOut[name] }
 	return func(yield func(*Prec) bool) {
 		for i, row := range t.Rows {
-			for _, name := range listed(row.Text(t.after), func(name string) bool { return m.Job(name) != nil || byID[name] != "" }) {
-				if m.Job(name) == nil && byID[name] != "" {
+			for _, name := range listed(row.Text(t.after), func(name string) bool { return isName(name) || byID[name] != "" }) {
+				if !isName(name) && byID[name] != "" {
 					name = byID[name]
 				}
 				if m.Job(name) == nil && strings.Trim(name, "-–—") == "" { // a dash for "none"

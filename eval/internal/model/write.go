@@ -48,8 +48,11 @@ func (m *Model) Source() (string, error) {
 	for j := range m.jobs.all() {
 		w.job(j)
 	}
+	met := m.metPrecs()
 	for p := range m.precs.all() {
-		w.line("prec %s -> %s", dsl.Quote(p.Before.Text), dsl.Quote(p.After.Text))
+		if !met(p) {
+			w.line("prec %s -> %s", dsl.Quote(p.Before.Text), dsl.Quote(p.After.Text))
+		}
 	}
 	return w.out.String(), m.Diagnose(w.err, 0)
 }
@@ -57,6 +60,9 @@ func (m *Model) Source() (string, error) {
 func (w *writer) line(format string, args ...any) { fmt.Fprintf(&w.out, format+"\n", args...) }
 
 func (w *writer) literal(v any) string {
+	if c, ok := v.(formula.Cell); ok && w.Clock() != nil {
+		return c.Literal()
+	}
 	plain, err := w.Machine.Plain(v)
 	if err != nil {
 		w.err = err
@@ -93,16 +99,16 @@ func (w *writer) job(j *Job) {
 		}
 	}
 	for _, name := range w.columnNames(j) {
-		if v, err := j.cellValue(j.column(name)); err == nil {
+		if v, err := w.State(j).cellValue(j.column(name)); err == nil {
 			attrs = append(attrs, name+" = "+formula.Literal(v))
 		} else if isBuiltinAttr(name) || w.usedNames()[name] {
 			w.err = err
 		}
 	}
-	for _, a := range j.Attrs {
+	for _, a := range w.State(j).withReleaseDates() {
 		name := a.Name.Text
 		if _, bound := a.Vars.Lookup(name); a.Expr != nil && a.Reads(name) && j.column(name) >= 0 && !bound {
-			v, err := j.cellValue(j.column(name))
+			v, err := w.State(j).cellValue(j.column(name))
 			if a.Vars = (&Vars{name, v, a.Vars}); err != nil {
 				w.err = err
 			}

@@ -39,7 +39,7 @@ func New(m *model.Model, store files.Store, nesting int) *Parser {
 // decode returns a script as UTF-8.
 func (p *Parser) decode(name, content string) (string, *files.Error) {
 	script, err := text.Decode([]byte(content))
-	if slices.Contains([]string{".csv", ".tsv"}, strings.ToLower(filepath.Ext(name))) {
+	if slices.Contains([]string{".csv", ".tsv", ".xlsx", ".ods"}, strings.ToLower(filepath.Ext(name))) {
 		err = errors.New("it is a table, not a script")
 	} else if int64(len(content)) > p.files.Limit {
 		return "", p.files.TooLarge(name)
@@ -86,7 +86,8 @@ type usersNames struct{ model *model.Model }
 
 func (u usersNames) Has(name string) bool {
 	_, given := u.model.Given[name]
-	return given || u.model.Param(name) != nil || u.model.Func(name) != nil || u.model.Job(name) != nil
+	return given || u.model.Param(name) != nil || u.model.Func(name) != nil || u.model.Job(name) != nil ||
+		slices.Contains(u.model.RuleNames(model.KindTable), name)
 }
 
 // noteUses records the attributes that a script may read, although the model at some solve does not.

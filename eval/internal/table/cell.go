@@ -58,7 +58,7 @@ func (t *Table) Cell(row Row, column int) Cell {
 	if s == "" {
 		return Cell{}
 	}
-	if isErrorValue(s) {
+	if IsErrorValue(s) {
 		return errorCell(s)
 	}
 	switch r := read(s); {
@@ -90,7 +90,8 @@ func (t *Table) columnID(column int) string {
 	return id
 }
 
-func isErrorValue(s string) bool {
+// IsErrorValue reports whether a text is what a spreadsheet shows for an error, such as #N/A.
+func IsErrorValue(s string) bool {
 	return s != "" && strings.Contains("#EF", s[:1]) && errorPattern().MatchString(s)
 }
 
@@ -100,7 +101,7 @@ func errorCell(s string) Cell {
 
 // Broken reports whether a cell has no value even as a text: it is an error, or a formula that was never worked out.
 func (r Row) Broken(column int) bool {
-	return r.stored[column].Kind == Doubtful || isErrorValue(r.Text(column))
+	return r.stored[column].Kind == Doubtful || IsErrorValue(r.Text(column))
 }
 
 // reading is a text taken as a number.

@@ -5,7 +5,6 @@ import (
 	"regexp"
 	"strings"
 	"sync"
-	"time"
 
 	"github.com/paretosched/sched/eval/internal/clock"
 )
@@ -46,6 +45,9 @@ func (r Row) IsTime(column int) bool {
 	}
 	return clockPattern().MatchString(r.Text(column))
 }
+
+// IsRealDate reports whether a workbook holds a cell as a date, and not as a text.
+func (r Row) IsRealDate(column int) bool { return r.stored[column].date != nil }
 
 // Length returns a cell such as 1:30 or 90 min in seconds.
 func (r Row) Length(column int) (float64, *clock.Error) {
@@ -144,15 +146,15 @@ func (t *Table) Swapped(column int) *Error {
 		"check them; if they came from a CSV file, read that instead")
 }
 
-// Earliest returns the first moment that any cell of a column could mean, or false if it has no date.
-func (t *Table) Earliest(column int) (first time.Time, found bool) {
-	for _, row := range t.Rows {
+// Earliest returns the first date among the top rows of a column, or false if they have none. It is for hints.
+func (t *Table) Earliest(column int) (first clock.Date, found bool) {
+	for _, row := range t.Rows[:min(len(t.Rows), 200)] {
 		date, err := t.Date(row, column)
 		if err != nil && err.Fault == clock.Ambiguous {
 			date, err = clock.ParseDate(row.Text(column), clock.DayFirst)
 		}
-		if err == nil && (!found || date.Time.Before(first)) {
-			first, found = date.Time, true
+		if err == nil && (!found || date.Time.Before(first.Time)) {
+			first, found = date, true
 		}
 	}
 	return first, found

@@ -45,7 +45,7 @@ func (t *Table) assemble(rows []Row) *Error {
 	headers := t.opts.Columns
 	if t.Rows = rows; headers == nil {
 		at, _ := t.opts.findHeader(rows)
-		t.HeaderRow, t.Rows, headers = rows[at].Number, rows[at+1:], rows[at].cells
+		t.Header, t.HeaderRow, t.Rows, headers = rows[at], rows[at].Number, rows[at+1:], rows[at].cells
 	}
 	first := map[string]int{}
 	for i, header := range headers {

@@ -70,16 +70,12 @@ func (t *Table) looksTurned() bool {
 			return false
 		}
 	}
-	header := Row{}
-	for _, c := range t.Columns {
-		header.cells = append(header.cells, c.Header)
-	}
 	first := max(0, slices.IndexFunc(t.Columns, func(c Column) bool { return c.Header != "" }))
 	if slices.ContainsFunc(t.Rows, func(row Row) bool { return row.Text(0) != "" }) {
 		first = 0
 	}
 	known, beside := 0, false
-	for _, row := range append([]Row{header}, t.Rows[:min(len(t.Rows), sidewaysRows)]...) {
+	for _, row := range append([]Row{t.Header}, t.Rows[:min(len(t.Rows), sidewaysRows)]...) {
 		if key := Key(row.Text(first)); key != "" && t.opts.Expected(key) {
 			known++
 			beside = beside || slices.ContainsFunc(row.cells[first+1:], isValue)

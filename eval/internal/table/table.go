@@ -25,6 +25,7 @@ type Table struct {
 	Rows    []Row
 	// HeaderRow is the header's [Row.Number], or 0 if the options name the columns.
 	HeaderRow int
+	Header    Row
 	Warnings  []*Error
 
 	opts Options

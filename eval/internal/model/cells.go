@@ -1,0 +1,147 @@
+package model
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/paretosched/sched/dsl"
+	"github.com/paretosched/sched/eval/internal/clock"
+	"github.com/paretosched/sched/eval/internal/formula"
+	"github.com/paretosched/sched/eval/internal/table"
+	"github.com/paretosched/sched/internal/text"
+)
+
+// Sheet is a table with the name of its file. It turns cells into values, and faults into errors at their place.
+type Sheet struct {
+	*table.Table
+	File string
+}
+
+// TableError places a fault of a table in its file.
+func TableError(file string, e *table.Error) *dsl.Diagnostic {
+	d := &dsl.Diagnostic{Position: dsl.Position{File: file, Line: e.Line, Column: e.Column}, Message: e.Message, Hint: e.Hint}
+	if e.Limit {
+		d.Err = dsl.ErrLimit
+	}
+	return d
+}
+
+// errorf returns an error in a cell of the row with that number, or with column -1 in the whole row.
+func (s Sheet) errorf(row, column int, format string, args ...any) *dsl.Diagnostic {
+	return TableError(s.File, s.Fault(row, column, fmt.Sprintf(format, args...), ""))
+}
+
+// warnings returns those that reading the file gave.
+func (s Sheet) warnings() []*dsl.Diagnostic {
+	var list []*dsl.Diagnostic
+	for _, w := range s.Warnings {
+		list = append(list, TableError(s.File, w))
+	}
+	return list
+}
+
+// value returns a cell that is not empty. c is the model's clock, without which a date is only a text.
+func (s Sheet) value(row table.Row, column int, c *clock.Clock) (any, error) {
+	switch cell := s.Cell(row, column); {
+	case cell.Kind == table.Number:
+		return formula.Num(cell.Number), nil
+	case cell.Kind == table.Bool:
+		return cell.Number != 0, nil
+	case cell.Kind == table.Doubtful:
+		return nil, s.fault(row, column, c)
+	case cell.Temporal && c != nil:
+		return s.temporal(row, column, c), nil
+	default:
+		return cell.Text, nil
+	}
+}
+
+// temporal returns a cell that looks like a date or a time.
+func (s Sheet) temporal(row table.Row, column int, c *clock.Clock) formula.Cell {
+	cell := formula.Cell{Kind: formula.UnreadCell, Text: row.Text(column)}
+	if row.IsTime(column) {
+		if seconds, bad := row.Length(column); bad == nil {
+			cell.Kind, cell.Number = formula.LengthCell, seconds
+		}
+	} else if date, bad := s.Date(row, column); bad == nil {
+		cell.Kind, cell.Date, cell.Clock = formula.DateCell, date, c
+		if !row.IsRealDate(column) {
+			cell.Order, _ = s.Order(column)
+		}
+	}
+	return cell
+}
+
+// fault returns the error for a cell that is needed as a number and is none, or that has no value at all.
+func (s Sheet) fault(row table.Row, column int, c *clock.Clock) *dsl.Diagnostic {
+	cell := s.Cell(row, column)
+	if cell.Kind == table.Text {
+		cell.Cause, cell.Hint = s.whyNoNumber(row, column, cell, c)
+	}
+	return s.errorf(row.Number, column, "%q %s", text.Cut(cell.Text, 40), cell.Cause).WithHint(cell.Hint)
+}
+
+func (s Sheet) whyNoNumber(row table.Row, column int, cell table.Cell, c *clock.Clock) (cause, hint string) {
+	_, noLength := row.Length(column)
+	_, noDate := s.Date(row, column)
+	first, hasDates := s.Earliest(column)
+	switch {
+	case noLength == nil && c == nil:
+		return cell.Cause, "if it is a length, " + formula.ClockHint(nil)
+	case noLength == nil:
+		key := s.Columns[column].Key
+		return "counts as a length only as the whole of p, or in duration(…)",
+			fmt.Sprintf("if it is a length, write duration(%s); a time of day needs its date, as in date(day + \" \" + %[1]s)", key)
+	case row.IsTime(column):
+		return "is a time of day, not a length or a date", "write a length as 1:30, and a moment with its date, as 2027-03-05 14:00"
+	case noDate != nil && noDate.Fault == clock.Invalid:
+		return noDate.Cause, noDate.Hint
+	case cell.Temporal && c == nil && hasDates:
+		return cell.Cause, formula.ClockHint(&first)
+	case cell.Temporal && c == nil:
+		return cell.Cause, formula.ClockHint(nil)
+	case cell.Temporal && noDate != nil:
+		return noDate.Cause, noDate.Hint
+	case cell.Temporal: // anywhere else, it would be a number
+		return "is a date, but p is a length", "p is how long a job takes; if the spreadsheet made a date of a number such as 1.5, enter that again"
+	case c != nil && hasDates:
+		return "is not a date", "put a date there, such as 2027-03-05, or leave the cell empty"
+	}
+	return cell.Cause, cell.Hint
+}
+
+func (j *Job) row() table.Row { return j.Table.Rows[j.Row] }
+
+func (j *Job) cell(column int) table.Cell { return j.Table.Cell(j.row(), column) }
+
+// rowErrorf returns an error in a cell of the job's row, or with column -1 in the whole row.
+func (j *Job) rowErrorf(column int, format string, args ...any) *dsl.Diagnostic {
+	return j.Table.errorf(j.row().Number, column, format, args...)
+}
+
+func (s *JobState) cellError(column int) *dsl.Diagnostic {
+	return s.Table.fault(s.row(), column, s.ev.Clock())
+}
+
+func (s *JobState) cellValue(column int) (any, error) {
+	return s.Table.value(s.row(), column, s.ev.Clock())
+}
+
+// blame returns the error for the cell that holds a text which stood where a number was needed, or nil.
+func (s *JobState) blame(e *formula.Error) *dsl.Diagnostic {
+	if s.Table == nil || e.Text == nil {
+		return s.ev.blameLookups(e)
+	}
+	culprit, used := -1, s.ev.usedNames()
+	for _, key := range slices.Sorted(maps.Keys(s.Table.attrs)) {
+		column := s.Table.attrs[key]
+		if c := s.cell(column); c.Kind == table.Text && c.Text == *e.Text && (culprit < 0 || used[key] || isBuiltinAttr(key)) {
+			culprit = column
+		}
+	}
+	if culprit < 0 {
+		return s.ev.blameLookups(e)
+	}
+	return s.cellError(culprit)
+}
