@@ -58,6 +58,9 @@ func (r *Result) bars(s Screen, slots []Slot) string {
 	}
 	for _, g := range []sign{signSetup, signClosed, signPaused, signRelease, signDeadline, signDue, signLate} {
 		if c.used[g] {
+			if g == signClosed && slices.ContainsFunc(panels, func(p panel) bool { return p.time.shrink > 0 }) {
+				g.words += " (drawn short)"
+			}
 			key = append(key, s.paint(g.style, g.glyph)+" "+g.words)
 		}
 	}
@@ -78,11 +81,11 @@ type track struct {
 func (c *barChart) newTrack(p panel) track {
 	t := track{panel: p, cells: max(min(c.screen.Width, 120)-c.margin-7, 7)}
 	span := p.time.hi - p.time.lo
-	if per := math.Floor(float64(t.cells) / span); per >= 1 && span == math.Floor(span) { // equal jobs then get equal bars
+	if per := math.Floor(float64(t.cells) / span); per >= 1 && p.time.shrink == 0 && span == math.Floor(span) { // equal jobs then get equal bars
 		t.cells = int(per * span)
 	}
 	t.open = make([]float64, t.cells)
-	for _, closed := range p.closed {
+	for _, closed := range p.time.closed {
 		t.cover(t.open, closed[0], closed[1])
 	}
 	for i, closed := range t.open {
@@ -93,7 +96,7 @@ func (c *barChart) newTrack(p panel) track {
 
 // cover adds to each cell the share of it that lies between two times.
 func (t track) cover(shares []float64, from, to float64) {
-	from, to = max(t.time.at(from), 0)*float64(t.cells), t.time.at(to)*float64(t.cells)
+	from, to = t.time.at(from)*float64(t.cells), t.time.at(to)*float64(t.cells)
 	for i := int(from); i < t.cells && float64(i) < to; i++ {
 		shares[i] += min(to, float64(i+1)) - max(from, float64(i))
 	}
@@ -101,7 +104,7 @@ func (t track) cover(shares []float64, from, to float64) {
 
 // edge returns the cell that begins nearest to a time.
 func (t track) edge(time float64) int {
-	return int(math.Round(min(max(t.time.at(time), 0), 1) * float64(t.cells)))
+	return int(math.Round(t.time.at(time) * float64(t.cells)))
 }
 
 // span returns the cells between two times, at least one.
@@ -110,7 +113,7 @@ func (t track) span(start, end float64) (from, to int) {
 	return from, max(t.edge(end), from+1)
 }
 
-func (t track) isClosed(cell int) bool { return cell < t.cells && t.open[cell] < 0.25 }
+func (t track) isClosed(cell int) bool { return cell < t.cells && t.open[cell] < 0.4 }
 
 func (c *barChart) rows(p panel) {
 	t := c.newTrack(p)
@@ -124,17 +127,14 @@ func (c *barChart) rows(p panel) {
 			c.used[row[0]] = true
 			line, row = line+c.screen.paint(row[0].style, strings.Repeat(row[0].glyph, n)), row[n:]
 		}
-		if line = strings.TrimRight(line, " "); slot.setsAMax() {
-			line += " ←"
-		}
-		c.WriteString("  " + text.PadRight(c.label(slot.Name), c.margin) + " " + line + "\n")
+		c.WriteString("  " + text.PadRight(c.label(slot.Name), c.margin) + " " + strings.TrimRight(line, " ") + "\n")
 	}
 	c.ruler(t)
 }
 
 // row returns a job's cells. The later a thing is drawn, the more it matters.
 func (c *barChart) row(t track, slot Slot) []sign {
-	row := slices.Repeat([]sign{{glyph: " "}}, t.cells+1)
+	row := slices.Repeat([]sign{{glyph: " "}}, t.cells+3)
 	for i := range row {
 		if t.isClosed(i) {
 			row[i] = signClosed
@@ -162,26 +162,33 @@ func (c *barChart) row(t track, slot Slot) []sign {
 			row[i] = signPaused
 		}
 	}
-	if release := c.r.Time(slot.Release); release > 0 && t.shows(release) && from > 0 {
+	if release := c.r.Time(slot.Release); release > 0 && t.time.shows(release) && from > 0 {
 		row[max(min(t.edge(release), from)-1, 0)] = signRelease
 	}
 	switch at := t.edge(due); {
-	case !t.shows(due):
+	case !t.time.shows(due):
 	case !late:
 		row[max(at, to)] = signDue
-	case at > from && at < to-1: // a bar keeps its two ends
-		row[at] = signDue
+	case at > from && to-from > 2: // a bar keeps its two ends
+		row[min(at, to-2)] = signDue
 	case from > 0 && at <= from+1:
 		row[min(at, from-1)] = signDue
 	}
-	if t.shows(slot.Deadline) {
+	if t.time.shows(slot.Deadline) {
 		row[max(t.edge(slot.Deadline), to)] = signDeadline
+	}
+	if slot.setsAMax() {
+		at := to + 1
+		for row[at] == signDue || row[at] == signDeadline {
+			at++
+		}
+		row[at] = sign{glyph: "←"}
 	}
 	return row
 }
 
 func (c *barChart) ruler(t track) {
-	c.WriteString(tickRuler(t.time, c.r.timeTicks(t.time, t.cells+1), t.cells+1, c.margin+3, ""))
+	c.WriteString(tickRuler(t.time.at, c.r.timeTicks(t.time, t.cells+1), t.cells+1, c.margin+3, ""))
 }
 
 // lanes gives each agent a row, shaded by how much of each cell it has.
@@ -236,28 +243,28 @@ func (c *barChart) pointAtMax(t track, agent int) {
 
 // ruler draws an axis of numbers, of so many cells after an indent.
 func ruler(a axis, cells, indent int, corner string) string {
-	return tickRuler(a, a.numberTicks(cells/(a.widest()+5)), cells, indent, corner)
+	return tickRuler(a.at, a.numberTicks(cells/(a.widest()+5)), cells, indent, corner)
 }
 
 // tickRuler draws an axis, with a label under each tick that has room, and its context under that.
-func tickRuler(a axis, ticks []tick, cells, indent int, corner string) string {
+func tickRuler(place func(float64) float64, ticks []tick, cells, indent int, corner string) string {
 	line, labels, contexts := slices.Repeat([]string{"─"}, cells), "", ""
-	put := func(row *string, at int, words string) bool {
-		from := max(0, min(indent+at-len(words)/2, indent+cells-len(words)))
+	put := func(row *string, at int, words string, begins bool) bool {
+		if !begins {
+			at -= len(words) / 2
+		}
+		from := max(0, min(indent+at, indent+cells-len(words)))
 		fits := words != "" && (*row == "" || from > len(*row))
 		if fits {
 			*row = text.PadRight(*row, from) + words
 		}
 		return fits
 	}
-	context := "" // the last one that has not been written
+	context := "" // the last one written
 	for _, t := range ticks {
-		if t.context != "" {
-			context = t.context
-		}
-		if at := int(math.Round(min(max(a.at(t.at), 0), 1) * float64(cells-1))); put(&labels, at, t.label) {
-			if line[at] = "┬"; put(&contexts, at, context) {
-				context = ""
+		if at := int(math.Round(min(max(place(t.at), 0), 1) * float64(cells-1))); put(&labels, at, t.label, t.begins) {
+			if line[at] = "┬"; t.context != context && put(&contexts, at, t.context, t.begins) {
+				context = t.context
 			}
 		}
 	}

@@ -46,8 +46,9 @@ type pageData struct {
 	Bound    []float64   `json:"bound"`    // from left to right, entry after entry
 	Optimal  bool        `json:"optimal"`
 
-	PanelJobs int `json:"panelJobs"`
-	RowJobs   int `json:"rowJobs"`
+	ClosedShare float64 `json:"closedShare"`
+	PanelJobs   int     `json:"panelJobs"`
+	RowJobs     int     `json:"rowJobs"`
 }
 
 type pageAgent struct {
@@ -82,7 +83,8 @@ func known(x float64) *float64 {
 func (r *Result) pageData(chosen int) pageData {
 	data := pageData{
 		Title: r.title(), Trust: r.trust(), Footer: r.Headline() + " · " + text.Safe(r.Problem), Scale: r.Scale, Batched: r.Batched, Setups: r.Setups,
-		Inks: inks, Chosen: chosen, Optimal: r.Status == solver.Optimal, PanelJobs: panelJobs, RowJobs: rowJobs, Jobs: []pageJob{}, Unproven: []int{}, Bound: []float64{},
+		Inks: inks, Chosen: chosen, Optimal: r.Status == solver.Optimal,
+		ClosedShare: closedShare, PanelJobs: panelJobs, RowJobs: rowJobs, Jobs: []pageJob{}, Unproven: []int{}, Bound: []float64{},
 	}
 	if r.Clock != nil {
 		data.Clock = &pageClock{r.Clock.Origin.Unix(), int64(r.Clock.Unit), dateSteps()}
@@ -117,7 +119,7 @@ func (r *Result) HTML(ctx context.Context, w io.Writer, chosen int) error {
 	}
 	page := strings.NewReplacer(
 		"/*STYLE*/", asset("page.css", "chart.css"),
-		"/*SCRIPT*/", asset("data.js", "draw.js", "front.js", "chart.js", "page.js"),
+		"/*SCRIPT*/", asset("data.js", "draw.js", "front.js", "timeline.js", "chart.js", "page.js"),
 	).Replace(asset("page.html"))
 	before, after, _ := strings.Cut(page, "/*DATA*/")
 	b := append([]byte(before+strings.TrimSuffix(string(encoded), "}")), `,"changes":[`...)

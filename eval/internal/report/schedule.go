@@ -160,23 +160,22 @@ const (
 
 // panel is a run of jobs that a chart draws on one time axis.
 type panel struct {
-	first  int // its first job's position
-	slots  []Slot
-	time   axis
-	closed [][2]float64
-	// tooFine says that closed is empty only because there was too much to draw.
+	first int // its first job's position
+	slots []Slot
+	time  timeline
+	// tooFine says that time has no closed spans only because they were too many.
 	tooFine bool
 }
 
 // newPanel spans count slots from the first. The first panel begins at time 0.
 func (r *Result) newPanel(slots []Slot, first, count int) panel {
 	p := panel{first: first, slots: slots[first:min(first+count, len(slots))]}
-	last := p.slots[len(p.slots)-1]
-	if p.time.hi = last.End; first > 0 {
-		p.time.lo = p.slots[0].SetupStart
+	from, last := 0.0, p.slots[len(p.slots)-1]
+	if first > 0 {
+		from = p.slots[0].SetupStart
 	}
-	spans, ok := r.closedTime(int64(p.time.lo*float64(r.Scale)), last.endTick, mostClosed)
-	p.closed, p.tooFine = spans, !ok
+	closed, ok := r.closedTime(int64(math.Round(from*float64(r.Scale))), last.endTick, mostClosed)
+	p.time, p.tooFine = newTimeline(from, last.End, closed), !ok
 	return p
 }
 
@@ -190,8 +189,6 @@ func (r *Result) panels(slots []Slot) []panel {
 	}
 	return panels
 }
-
-func (p panel) shows(t float64) bool { return t >= p.time.lo && t <= p.time.hi }
 
 // kinds lists the values of [Job.kind] that the slots have, with a name for each.
 func (r *Result) kinds(slots []Slot, name func(string) string) iter.Seq2[int, string] {

@@ -57,6 +57,15 @@ const (
 )
 
 func (r *Result) slotTable(s Screen, slots []Slot) string {
+	g := r.slotGrid(s, slots, r.moment)
+	if s.Terminal && g.width() > s.Width {
+		g = r.slotGrid(s, slots, r.shortMoment)
+		fitTable(g, s.Width)
+	}
+	return g.lines(s)
+}
+
+func (r *Result) slotGrid(s Screen, slots []Slot, moment func(float64) string) grid {
 	g := grid{rows: [][]string{{"#", "batch", "job", "agent", "setup", "start", "end", "due", "late", "cost", "slack", ""}}, left: []int{colJob, colAgent, colMark}}
 	const ends = 12
 	marked := 0
@@ -70,20 +79,17 @@ func (r *Result) slotTable(s Screen, slots []Slot) string {
 			}
 			marked++
 		}
-		g.rows = append(g.rows, r.slotRow(k, slot))
+		g.rows = append(g.rows, r.slotRow(k, slot, moment))
 	}
 	for _, column := range []int{colBatch, colSetup, colDue, colLate} {
 		if !slices.ContainsFunc(g.rows[1:], func(row []string) bool { return row != nil && row[column] != "-" }) {
 			g.clear(column)
 		}
 	}
-	if s.Terminal {
-		fitTable(g, s.Width)
-	}
-	return g.lines(s)
+	return g
 }
 
-func (r *Result) slotRow(k int, slot Slot) []string {
+func (r *Result) slotRow(k int, slot Slot, moment func(float64) string) []string {
 	row := slices.Repeat([]string{"-"}, columnCount)
 	var owners, costs, marks []string
 	for i, a := range r.Agents {
@@ -95,7 +101,7 @@ func (r *Result) slotRow(k int, slot Slot) []string {
 		}
 	}
 	row[colPosition], row[colJob], row[colAgent] = strconv.Itoa(k+1), Name(slot.Name), strings.Join(owners, ", ")
-	row[colStart], row[colEnd], row[colCost], row[colMark] = r.moment(slot.Start), r.moment(slot.End), strings.Join(costs, ", "), ""
+	row[colStart], row[colEnd], row[colCost], row[colMark] = moment(slot.Start), moment(slot.End), strings.Join(costs, ", "), ""
 	if r.Batched {
 		row[colBatch] = strconv.Itoa(slot.Batch + 1)
 	}
@@ -103,7 +109,7 @@ func (r *Result) slotRow(k int, slot Slot) []string {
 		row[colSetup] = r.length(slot.Setup)
 	}
 	if due := r.due(slot.Index); !math.IsNaN(due) {
-		row[colDue] = r.limit(due)
+		row[colDue] = r.limit(due, moment)
 	}
 	if late, ok := r.lateness(slot); ok {
 		row[colLate] = r.length(late)
@@ -137,9 +143,9 @@ func fitTable(g grid, width int) {
 		drop(colSlack)
 	}
 	drop(colDue)
-	g.squeeze(colJob, width, 16)
+	g.squeeze(colJob, width, 20)
 	drop(colAgent, colSlack, colSetup)
-	g.squeeze(colJob, width, 10)
+	g.squeeze(colJob, width, 12)
 	drop(colLate, colStart)
 	g.squeeze(colJob, width, 6)
 	drop(colCost, colPosition)

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"html"
 	"io"
@@ -36,7 +35,11 @@ type chart struct {
 	used        map[string]bool // the marks that the legend must explain
 }
 
-const nameRoom = 190
+const (
+	nameRoom = 180
+	// boldFactor is how much wider a name is in bold.
+	boldFactor = 1.08
+)
 
 func (r *Result) drawChart(f *figure, point int) {
 	f.heading(r.Caption(point))
@@ -47,55 +50,68 @@ func (r *Result) drawChart(f *figure, point int) {
 	// The legend stands first, but is known last.
 	body := &figure{width: f.width}
 	c := &chart{f: body, r: r, used: map[string]bool{}}
-	c.setMargins(slots)
+	var panels []panel
+	if len(slots) <= rowJobs {
+		panels = r.panels(slots)
+	}
+	c.setMargins(panels, len(slots))
 	if len(slots) > panelJobs {
 		c.overview(r.newPanel(slots, 0, len(slots)))
 	}
-	if len(slots) > rowJobs {
+	if len(panels) == 0 {
 		body.paragraph("quiet", fontSize, fmt.Sprintf("Above %d jobs the chart has no row for each. The CSV and xlsx exports list them all.", rowJobs))
-	} else {
-		for _, p := range r.panels(slots) {
-			if len(slots) > panelJobs {
-				body.paragraph("strong", fontSize, fmt.Sprintf("Jobs %d to %d", p.first+1, p.first+len(p.slots)))
-				body.y += 8
-			}
-			c.rows(p)
+	}
+	for _, p := range panels {
+		if len(panels) > 1 {
+			body.paragraph("strong", fontSize, fmt.Sprintf("Jobs %d to %d", p.first+1, p.first+len(p.slots)))
+			body.y += 8
 		}
+		c.rows(p)
 	}
 	f.legend(c.legend(slots))
 	fmt.Fprintf(f, "<g transform=\"translate(0 %.1f)\">\n%s</g>\n", f.y+4, body.String())
 	f.y += 4 + body.y
 }
 
-// setMargins leaves room for the names on the left, and for the lateness on the right.
-func (c *chart) setMargins(slots []Slot) {
+// setMargins leaves room for the names on the left, and for the notes on the right.
+func (c *chart) setMargins(panels []panel, jobs int) {
 	names, notes := 0.0, 12.0
-	for i := 0; len(slots) > panelJobs && i < len(c.r.Agents); i++ {
+	for i := 0; jobs > panelJobs && i < len(c.r.Agents); i++ {
 		names = max(names, textWidth(fit(c.r.Agents[i].Name, nameRoom)))
 	}
-	for k := 0; len(slots) <= rowJobs && k < len(slots); k++ {
-		names, notes = max(names, textWidth(fit(slots[k].Name, nameRoom))), max(notes, 8+textWidth(c.lateWords(slots[k])))
+	for _, p := range panels {
+		for _, s := range p.slots {
+			words, _ := c.note(p, s)
+			names, notes = max(names, textWidth(fit(s.Name, nameRoom))), max(notes, 8+textWidth(words))
+		}
 	}
 	if c.r.Batched {
-		names += 12 + textWidth(strconv.Itoa(len(slots)))
+		names += 12 + textWidth(strconv.Itoa(jobs))
 	}
-	c.left, c.right = pad+names+10, c.f.width-pad-notes
+	c.left, c.right = pad+names*boldFactor+10, c.f.width-pad-notes
 }
 
-func (c *chart) lateWords(s Slot) string {
+// note says how late a job is, or else names a limit that lies beyond the panel.
+func (c *chart) note(p panel, s Slot) (words, style string) {
 	if late, ok := c.r.lateness(s); ok {
-		return c.r.length(late) + " late"
+		return c.r.length(late) + " late", "late"
 	}
-	return ""
+	if due := c.r.due(s.Index); due > p.time.hi {
+		return "due " + c.r.limit(due, c.r.shortMoment), "quiet"
+	}
+	if s.Deadline > p.time.hi {
+		return "by " + c.r.limit(s.Deadline, c.r.shortMoment), "quiet"
+	}
+	return "", ""
 }
 
 func (c *chart) x(p panel, t float64) float64 {
-	return c.left + min(max(p.time.at(t), 0), 1)*(c.right-c.left)
+	return c.left + p.time.at(t)*(c.right-c.left)
 }
 
 // bar is never too thin to see.
 func (c *chart) bar(p panel, from, to, top, height float64) string {
-	return box(c.x(p, from), top, max(c.x(p, to)-c.x(p, from), 1), height)
+	return box(c.x(p, from), top, max(c.x(p, to)-c.x(p, from), 2), height)
 }
 
 // mark draws outlines in the style of that name.
@@ -107,25 +123,34 @@ func (c *chart) mark(name, style, outline string) {
 // frame draws a panel of that height: its axis, the work, and closed time over that, so that a pause looks pale.
 func (c *chart) frame(p panel, height float64, work func()) {
 	f, top, bottom := c.f, c.f.y, c.f.y+height
-	ticks := c.r.timeTicks(p.time, int((c.right-c.left)/7))
+	ticks := c.r.timeTicks(p.time, int((c.right-c.left)/6.5))
 	grid, closed, context, free := "", "", "", math.Inf(-1)
 	for _, t := range ticks {
 		x := c.x(p, t.at)
-		grid += segment(x, top, x, bottom+4)
-		f.text(min(x, f.width-4-textWidth(t.label)/2), bottom+17, "middle", "quiet", t.label)
-		context = cmp.Or(t.context, context) // one that had no room waits for the next tick
-		half := textWidth(context) / 2
-		if x = min(max(x, half+4), f.width-4-half); context != "" && x-half > free {
-			f.text(x, bottom+32, "middle", "", context)
-			context, free = "", x+half+4
+		reach, width := 4.0, textWidth(t.label)
+		if t.begins {
+			reach = 18
+		}
+		if grid += segment(x, top, x, bottom+reach); t.begins {
+			x += 2 + width/2
+		}
+		if x+width/2 > f.width {
+			continue
+		}
+		f.text(x, bottom+16, "middle", "quiet", t.label)
+		half := textWidth(t.context) / 2
+		if x = min(max(x, half+4), f.width-4-half); t.context != context && x-half > free {
+			f.text(x, bottom+32, "middle", "", t.context)
+			context, free = t.context, x+half+4
 		}
 	}
 	f.path(class("grid"), grid)
 	work()
-	for _, span := range p.closed {
+	for _, span := range p.time.closed {
 		closed += box(c.x(p, span[0]), top, c.x(p, span[1])-c.x(p, span[0]), height)
 	}
 	c.mark("closed", "closed", closed)
+	c.used["short"] = c.used["short"] || p.time.shrink > 0
 	c.used["too fine"] = c.used["too fine"] || p.tooFine
 	f.path(class("frame"), segment(c.left, bottom, c.right, bottom))
 	if c.r.Clock == nil {
@@ -177,7 +202,7 @@ func (c *chart) rows(p panel) {
 		for row, s := range p.slots {
 			x := c.x(p, s.Start)
 			fmt.Fprintf(f, "<rect x=\"%.2f\" y=\"%.1f\" width=\"%.2f\" height=\"%.1f\" %s><title>%s</title></rect>\n", x, middle(row)-height/2,
-				max(c.x(p, s.End)-x, 1), height, filled(inks[s.kind()]), html.EscapeString(fit(s.Name, 800)+": "+c.r.moment(s.Start)+" to "+c.r.moment(s.End)))
+				max(c.x(p, s.End)-x, 2), height, filled(inks[s.kind()]), html.EscapeString(fit(s.Name, 800)+": "+c.r.moment(s.Start)+" to "+c.r.moment(s.End)))
 		}
 	})
 	for row, s := range p.slots {
@@ -190,25 +215,27 @@ func (c *chart) rows(p panel) {
 		if c.r.Batched && (row == 0 || s.Batch != p.slots[row-1].Batch) {
 			f.text(pad+3, y+4, "start", "quiet", strconv.Itoa(s.Batch+1))
 		}
-		c.used["paused"] = c.used["paused"] || slices.ContainsFunc(p.closed, func(span [2]float64) bool { return span[0] < s.End && span[1] > s.Start })
+		c.used["paused"] = c.used["paused"] || slices.ContainsFunc(p.time.closed, func(span [2]float64) bool { return span[0] < s.End && span[1] > s.Start })
 		c.limits(p, s, y, height/2+1)
 	}
 }
 
 // limits marks a job's release, deadline, due date and lateness, on the row whose middle is y.
 func (c *chart) limits(p panel, s Slot, y, reach float64) {
-	if release := c.r.Time(s.Release); release > 0 && p.shows(release) {
+	if release := c.r.Time(s.Release); release > 0 && p.time.shows(release) {
 		c.mark("release", "limit", bracket(c.x(p, release), y, reach, 4))
 	}
-	if p.shows(s.Deadline) {
+	if p.time.shows(s.Deadline) {
 		c.mark("deadline", "limit", bracket(c.x(p, s.Deadline), y, reach, -4))
 	}
 	due := c.r.due(s.Index)
-	if words := c.lateWords(s); words != "" {
-		c.mark("late", "delay", segment(c.x(p, due), y, c.x(p, s.End), y))
-		c.f.text(c.right+8, y+4, "start", "late", words)
+	if due < s.Start && s.Start > p.time.lo {
+		c.mark("late", "delay", segment(c.x(p, due), y, c.x(p, s.Start), y))
 	}
-	if p.shows(due) {
+	if words, style := c.note(p, s); words != "" {
+		c.f.text(c.right+8, y+4, "start", style, words)
+	}
+	if p.time.shows(due) {
 		c.mark("due", "due", diamond(c.x(p, due), y))
 	}
 }
@@ -232,7 +259,9 @@ func (c *chart) legend(slots []Slot) []entry {
 		}
 	}
 	add("setup", sample("setup", class("setup"), box(-8, -3, 16, 6)))
-	add("closed", swatch("closed", class("closed")))
+	if add("short", swatch("closed (drawn short)", class("closed"))); !c.used["short"] {
+		add("closed", swatch("closed", class("closed")))
+	}
 	add("paused", entry{"paused", func(f *figure) {
 		f.path(filled(inks[slots[0].kind()]), box(-9, -5, 18, 10))
 		f.path(class("closed"), box(-5, -7, 10, 14))

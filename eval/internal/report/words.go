@@ -59,9 +59,9 @@ func (r *Result) trust() string {
 // costShapes are the costs that have a plain name: when a job ends, and three ways to measure it against a due date.
 var costShapes = []struct{ pattern, sum, max string }{
 	{`t`, "the times at which JOBS end, added up", "the latest time at which one of JOBS ends"},
-	{`max\(0,t-NAME\)|max\(t-NAME,0\)`, "how late JOBS end, added up", "the most that one of JOBS is late"},
-	{`t-NAME|\(t-NAME\)`, "how late JOBS end, added up, with early ones counting below 0", "the most that one of JOBS is late; below 0, all are early"},
-	{`t>NAME|\(t>NAME\)`, "how many of JOBS are late", ""},
+	{`max\(0,t-DUE\)|max\(t-DUE,0\)`, "how late JOBS end, added up", "the most that one of JOBS is late"},
+	{`t-DUE|\(t-DUE\)`, "how late JOBS end, added up, with early ones counting below 0", "the most that one of JOBS is late; below 0, all are early"},
+	{`t>DUE|\(t>DUE\)`, "how many of JOBS are late", ""},
 }
 
 // meaning says what an agent's value is.
@@ -84,7 +84,7 @@ func (r *Result) meaning(agent int) string {
 	}
 	jobs := fmt.Sprintf("its %d jobs", count)
 	if count == 1 {
-		jobs = "its jobs (it has one)"
+		jobs = "its jobs (it has only one)"
 	}
 	return "Its value is " + strings.Replace(words, "JOBS", jobs, 1) + "."
 }
@@ -92,12 +92,14 @@ func (r *Result) meaning(agent int) string {
 // plainCost puts a cost into words, if it has one of the shapes, alone or times a weight.
 func (r *Result) plainCost(a Agent) string {
 	const name = `[\pL_][\pL\d_]*`
+	// The shapes say "late", so what is taken from t must be called a due date. In t - release it is none.
+	const due = `(?:d|d_?\w|(?i:\w*(?:due|deadline|promise)\w*))`
 	formula := strings.Join(strings.Fields(a.Formula), "")
 	if len(regexp.MustCompile(`\bt\b`).FindAllString(formula, 2)) != 1 {
 		return ""
 	}
 	for _, shape := range costShapes {
-		m := regexp.MustCompile(`^(?:(` + name + `)\*)?(` + strings.ReplaceAll(shape.pattern, "NAME", name) + `)$`).FindStringSubmatch(formula)
+		m := regexp.MustCompile(`^(?:(` + name + `)\*)?(` + strings.ReplaceAll(shape.pattern, "DUE", due) + `)$`).FindStringSubmatch(formula)
 		words := shape.sum
 		if a.Max {
 			words = shape.max

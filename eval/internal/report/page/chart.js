@@ -4,23 +4,7 @@
 /**
  * @typedef {{width: number, left: number, right: number, nameRoom: number, used: Set<string>}} Chart
  * @typedef {{svg: Element, x: (time: number) => number, shows: (time?: number) => boolean, closed: number[][]}} Panel
- * @typedef {{at: number, label: string, context: string}} Tick
  */
-
-/** @type {(lo: number, hi: number, pixels: number) => Tick[]} */
-function timeTicks(lo, hi, pixels) {
-  if (!hasDate(lo) || !hasDate(hi)) {
-    return roundValues(lo, hi, Math.min(12, Math.floor(pixels / (labelWidth(lo, hi) + 20)))).map(at => ({ at, label: brief(at), context: "" }));
-  }
-  const from = secondsOf(lo), to = secondsOf(hi), monday = 4 * 86400, first = new Date(from * 1000);
-  const step = clock.steps.find(s => Math.floor((to - from) / s.seconds) < Math.max(Math.floor(pixels / 7 / (s.label.length + 3)), 2)) ?? clock.steps.at(-1);
-  const nth = step.months
-    ? n => new Date(0).setUTCFullYear(0, (Math.floor((first.getUTCFullYear() * 12 + first.getUTCMonth()) / step.months) + n) * step.months) / 1000
-    : n => monday + (Math.floor((from - monday) / step.seconds) + n) * step.seconds;
-  const moments = [];
-  for (let n = 0; nth(n) <= to; n++) if (nth(n) >= from) moments.push(nth(n));
-  return (moments.length ? moments : [from]).map(s => ({ at: (s - clock.origin) / clock.unit, label: dated(s, step.label), context: dated(s, step.context) }));
-}
 
 /** @type {(chart: Chart, panel: Panel, name: string, style: string, d: string) => void} */
 function mark(chart, panel, name, style, d) {
@@ -37,20 +21,23 @@ function drawPanel(chart, title, lo, hi, height, work) {
   const { width, left, right } = chart, figure = draw($("gantt"), "figure");
   if (title) draw(figure, "h3", {}, title);
   const svg = draw(figure, "svg", { role: "img", "aria-label": `Gantt chart. ${title}` });
-  const x = time => left + Math.min(Math.max((time - lo) / (hi - lo), 0), 1) * (right - left);
-  const panel = { svg, x, shows: time => time >= lo && time <= hi, closed: (data.closed ?? []).filter(([from, to]) => to > lo && from < hi) };
+  const line = timeline(lo, hi), x = time => left + line.at(time) * (right - left);
+  const panel = { svg, x, shows: time => time >= lo && time <= hi, closed: line.closed };
   const centred = (at, words) => Math.min(Math.max(at, widthOf(words) / 2), width - widthOf(words) / 2);
   resize(svg, width, height + (clock ? 42 : 26));
   let context = "", free = -Infinity;
-  for (const tick of timeTicks(lo, hi, right - left)) {
-    draw(svg, "path", { d: `M${x(tick.at)} 0V${height + 4}`, class: "grid" });
-    label(svg, centred(x(tick.at), tick.label), height + 17, "middle", "quiet", tick.label);
-    const middle = centred(x(tick.at), tick.context), half = widthOf(tick.context) / 2;
+  for (const tick of timeTicks(line, Math.floor((right - left) / 6.5))) {
+    draw(svg, "path", { d: `M${x(tick.at)} 0V${height + (tick.begins ? 18 : 4)}`, class: "grid" });
+    const at = x(tick.at) + (tick.begins ? 2 + widthOf(tick.label) / 2 : 0);
+    if (tick.begins && centred(at, tick.label) < at) continue;
+    label(svg, centred(at, tick.label), height + 16, "middle", "quiet", tick.label);
+    const middle = centred(at, tick.context), half = widthOf(tick.context) / 2;
     if (tick.context === context || middle - half < free) continue;
     label(svg, middle, height + 32, "middle", "", context = tick.context);
     free = middle + half + 4;
   }
   work(panel);
+  if (line.shrink) chart.used.add("short");
   if (data.closedTooFine) chart.used.add("too fine");
   mark(chart, panel, "closed", "closed", panel.closed.map(([from, to]) => box(x(from), 0, x(to) - x(from), height)).join(""));
   draw(svg, "path", { d: `M${left} ${height}H${right}`, class: "frame" });
@@ -71,13 +58,21 @@ function drawOverview(chart, slots) {
 const bracket = (x, y, reach, lip) => `M${x + lip} ${y - reach}h${-lip}v${2 * reach}h${lip}`;
 /** @type {(x: number, y: number) => string} */
 const diamond = (x, y) => `M${x} ${y - 4}l4 4-4 4-4-4z`;
-/** @type {(chart: Chart, slot: Slot) => string} a phone leaves it to the table */
-const lateWords = (chart, slot) => slot.late && chart.width > 500 ? `${duration(slot.late)} late` : "";
+
+/**
+ * Says how late a job is, or else names a limit that lies beyond the end of its panel. A phone leaves that to the table.
+ * @type {(chart: Chart, slot: Slot, end: number) => string}
+ */
+function note(chart, { late, job }, end) {
+  if (chart.width <= 500) return "";
+  const short = time => moment(time, true).replace(/^[A-Z]..\s/, "");
+  return late ? `${duration(late)} late` : job.due > end ? `due ${short(job.due)}` : job.deadline > end ? `by ${short(job.deadline)}` : "";
+}
 
 /** @type {(chart: Chart, title: string, lo: number, slots: Slot[]) => void} */
 function drawRows(chart, title, lo, slots) {
   const pitch = Math.min(24, 14 + 100 / slots.length), height = pitch - 5, middle = row => (row + 0.5) * pitch;
-  const length = (x, from, to) => Math.max(x(to) - x(from), 1);
+  const length = (x, from, to) => Math.max(x(to) - x(from), 2);
   const panel = drawPanel(chart, title, lo, slots.at(-1).end, slots.length * pitch + 2, panel => {
     const { svg, x } = panel, each = outline => slots.map(outline).filter(Boolean).join("");
     draw(svg, "path", { class: "stripe", d: each((slot, row) => slot.batch % 2 && box(0, row * pitch, chart.width, pitch)) });
@@ -95,8 +90,9 @@ function drawRows(chart, title, lo, slots) {
     if (slot.sets.length) mark(chart, panel, "max", "outline", box(x(slot.start), y - height / 2, length(x, slot.start, slot.end), height));
     if (shows(release)) mark(chart, panel, "release", "limit", bracket(x(release), y, height / 2 + 1, 4));
     if (shows(deadline)) mark(chart, panel, "deadline", "limit", bracket(x(deadline), y, height / 2 + 1, -4));
-    if (slot.late) mark(chart, panel, "late", "delay", `M${x(due)} ${y}H${x(slot.end)}`);
-    if (lateWords(chart, slot)) label(svg, chart.right + 8, y + 4, "start", "late", lateWords(chart, slot));
+    if (x(due) < x(slot.start)) mark(chart, panel, "late", "delay", `M${x(due)} ${y}H${x(slot.start)}`);
+    const words = note(chart, slot, slots.at(-1).end);
+    if (words) label(svg, chart.right + 8, y + 4, "start", slot.late ? "late" : "quiet", words);
     if (shows(due)) mark(chart, panel, "due", "due", diamond(x(due), y));
   });
 }
@@ -111,7 +107,7 @@ function drawChart(slots, width) {
   const widest = list => Math.max(0, ...list.map(widthOf));
   const names = [...rows.map(slot => slot.job), ...panels > 1 ? agents : []].map(named => named.name);
   chart.left = Math.min(widest(names), chart.nameRoom) + 12 + (data.batched ? widthOf(String(slots.length)) + 10 : 0);
-  chart.right = width - 10 - widest(rows.map(slot => lateWords(chart, slot)));
+  chart.right = width - 10 - widest(rows.map((slot, k) => note(chart, slot, rows[Math.min(k - k % size + size, rows.length) - 1].end)));
   if (panels > 1) drawOverview(chart, slots);
   if (!rows.length) draw($("gantt"), "p", {}, `Above ${data.rowJobs} jobs the chart has no row for each. The table lists them all.`);
   for (let first = 0; first < rows.length; first += size) {
@@ -126,7 +122,7 @@ function explainChart(used, slots) {
   inks.forEach((fill, kind) => jobs.some(job => job.kind === kind) && explain($("key"), agents[kind]?.name ?? "both", { d: swatch, fill }));
   const add = (name, words, ...paths) => used.has(name) && explain($("key"), words, ...paths);
   add("setup", "setup", { d: box(-8, -3, 16, 6), class: "setup" });
-  add("closed", "closed", { d: swatch, class: "closed" });
+  add("closed", used.has("short") ? "closed (drawn short)" : "closed", { d: swatch, class: "closed" });
   add("too fine", "closed time is too fine to draw", { d: swatch, class: "closed" });
   add("paused", "paused", { d: box(-9, -5, 18, 10), fill: inks[slots[0].job.kind] }, { d: box(-5, -7, 10, 14), class: "closed" });
   add("release", "release", { d: bracket(0, 0, 6, 4), class: "limit" });

@@ -65,6 +65,7 @@ const brief = x => String(Number.isInteger(x) ? x : Number(Math.abs(x) < 1e7 ? x
 /** @type {(n: number, noun: string) => string} */
 const counted = (n, noun) => `${n} ${noun}${n === 1 ? "" : noun.endsWith("ch") ? "es" : "s"}`;
 
+const day = 86400;
 /** @type {(time: number) => number} seconds from 1970 */
 const secondsOf = time => clock.origin + Math.round(time * clock.unit);
 /** @type {(time: number) => boolean} */
@@ -75,8 +76,8 @@ const hasDate = time => Boolean(clock) && secondsOf(time) >= -62135596800 && sec
  * @type {(seconds: number, layout: string) => string}
  */
 function dated(seconds, layout) {
-  const [weekday, day, month, year, time] = new Date(seconds * 1000).toUTCString().split(/,? /);
-  const parts = { "15:04:05": time, "15:04": time.slice(0, 5), Mon: weekday, Jan: month, 2006: year, 2: Number(day) };
+  const [weekday, date, month, year, time] = new Date(seconds * 1000).toUTCString().split(/,? /);
+  const parts = { "15:04:05": time, "15:04": time.slice(0, 5), Mon: weekday, Jan: month, 2006: year, 2: Number(date) };
   return layout.replace(/15:04:05|15:04|Mon|Jan|2006|2/g, part => parts[part]);
 }
 
@@ -86,8 +87,8 @@ function dated(seconds, layout) {
  */
 function moment(time, limit = false) {
   if (!hasDate(time)) return brief(time);
-  const seconds = secondsOf(time), midnight = limit && seconds % 86400 === 0, day = seconds - (midnight ? 1 : 0);
-  const date = dated(day, dated(day, "2006") === dated(clock.origin, "2006") ? "Mon 2 Jan" : "Mon 2 Jan 2006");
+  const seconds = secondsOf(time), midnight = limit && seconds % day === 0, named = seconds - (midnight ? 1 : 0);
+  const date = dated(named, dated(named, "2006") === dated(clock.origin, "2006") ? "Mon 2 Jan" : "Mon 2 Jan 2006");
   return `${date.replaceAll(" ", "\u00a0")} ${midnight ? "24:00" : dated(seconds, seconds % 60 ? "15:04:05" : "15:04")}`;
 }
 

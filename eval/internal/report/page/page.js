@@ -65,7 +65,7 @@ function summary(slots) {
   const parts = [`${counted(slots.length, "job")}${data.batched ? ` in ${counted(slots.at(-1).batch, "batch")}` : ""}, ${span}.`];
   const due = jobs.filter(job => "due" in job).length, setups = slots.reduce((sum, slot) => sum + slot.setup, 0);
   if (setups) parts.push(`Setups take ${duration(setups)}.`);
-  if (due) parts.push(`${late || "None"} of the ${due}${due < jobs.length ? " whose cost shows a due date" : ""} ${late > 1 ? "are" : "is"} late.`);
+  if (due) parts.push(`${due < jobs.length ? `Of the ${due} whose cost shows a due date, ${late || "none"}` : late ? counted(late, "job") : "No job"} ${late > 1 ? "are" : "is"} late.`);
   agents.forEach((agent, a) => {
     const names = slots.filter(slot => slot.sets.includes(a)).map(slot => slot.job.name);
     const who = names.length > 4 ? `${names.length} jobs` : new Intl.ListFormat("en-GB").format(names);
