@@ -33,6 +33,7 @@ const usage = `Usage:
   sched --watch FILE         runs FILE again whenever it, an include or a table changes
   sched vet FILE...          reports every error and warning, without solving
   sched fmt FILE...          rewrites files in one style; --check only lists them
+  sched lsp                  is the language server, for an editor to start
 
 sched finds every best trade-off between two agents that share one machine.
 Exit codes: 0 solved, 1 error, 2 wrong flags, 3 infeasible, 4 unknown, 130 Ctrl-C,
@@ -40,7 +41,7 @@ Exit codes: 0 solved, 1 error, 2 wrong flags, 3 infeasible, 4 unknown, 130 Ctrl-
 `
 
 // subcommands take the arguments after their name, and return the exit code.
-var subcommands = map[string]func(args []string) int{"fmt": runFmt}
+var subcommands = map[string]func(args []string) int{"fmt": runFmt, "lsp": runLSP}
 
 func main() { os.Exit(run(os.Args[1:])) }
 

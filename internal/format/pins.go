@@ -3,7 +3,6 @@ package format
 import (
 	"slices"
 
-	"github.com/expr-lang/expr/builtin"
 	"github.com/paretosched/sched/dsl"
 	"github.com/paretosched/sched/internal/scripts"
 )
@@ -81,11 +80,6 @@ func findRandom(all []*scripts.Script) *randomness {
 
 func draws(name string) bool { return name == "rand" || name == "uniform" }
 
-func isBuiltin(name string) bool {
-	_, ok := builtin.Index[name]
-	return ok || slices.Contains([]string{"sqrt", "exp", "log", "pow", "score"}, name)
-}
-
 func (r *randomness) reaches(s *scripts.Script, e dsl.Expr) bool {
 	from, to := span(s, e)
 	var last dsl.Token
@@ -110,5 +104,5 @@ func (r *randomness) calls(callee dsl.Token) bool {
 	if callee.Kind != dsl.WordToken || r.variables[callee.Text] {
 		return r.anywhere
 	}
-	return !declared && !isBuiltin(callee.Text)
+	return !declared && !scripts.IsBuiltin(callee.Text)
 }

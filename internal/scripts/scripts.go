@@ -9,9 +9,11 @@ import (
 	"context"
 	"os"
 	"path/filepath"
+	"slices"
 	"sort"
 	"strings"
 
+	"github.com/expr-lang/expr/builtin"
 	"github.com/paretosched/sched/dsl"
 	"github.com/paretosched/sched/eval"
 	"github.com/paretosched/sched/internal/text"
@@ -133,3 +135,9 @@ func IsOpening(t dsl.Token) bool { return t.Text == "(" || t.Text == "[" || t.Te
 
 // IsClosing reports whether the token closes a bracket or a block.
 func IsClosing(t dsl.Token) bool { return t.Text == ")" || t.Text == "]" || t.Text == "}" }
+
+// IsBuiltin reports whether the language has a function of that name.
+func IsBuiltin(name string) bool {
+	_, ok := builtin.Index[name]
+	return ok || slices.Contains([]string{"sqrt", "exp", "log", "pow", "rand", "uniform", "score"}, name)
+}
