@@ -1,160 +1,153 @@
 package eval_test
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"math/big"
 	"math/rand/v2"
 	"slices"
-	"strings"
+	"strconv"
 	"testing"
+	"time"
 
 	"github.com/paretosched/sched/eval"
+	"github.com/paretosched/sched/internal/seeds"
 	"github.com/paretosched/sched/solver"
 )
 
 // These tests hold the whole path from text to front to exhaustive search in exact rationals.
 
-type rat = *big.Rat
-
-func add(a, b rat) rat { return new(big.Rat).Add(a, b) }
-func sub(a, b rat) rat { return new(big.Rat).Sub(a, b) }
-func mul(a, b rat) rat { return new(big.Rat).Mul(a, b) }
-
-func positive(a rat) rat {
-	if a.Sign() < 0 {
-		return new(big.Rat)
-	}
-	return a
-}
-
-func ceil(a rat) rat {
-	down := new(big.Int).Div(new(big.Int).Neg(a.Num()), a.Denom())
-	return new(big.Rat).SetInt(down.Neg(down))
-}
-
-type exactJob struct {
-	agent                      int
-	p, w, d, release, deadline rat // deadline may be nil
-}
-
-var tenth = big.NewRat(1, 10)
-
-var exactCosts = []struct {
-	text  string
-	value func(j exactJob, t rat) rat
-}{
-	{"w * max(0, t - d)", func(j exactJob, t rat) rat { return mul(j.w, positive(sub(t, j.d))) }},
-	{"w * t", func(j exactJob, t rat) rat { return mul(j.w, t) }},
-	{"t / 10 + w", func(j exactJob, t rat) rat { return add(mul(t, tenth), j.w) }},
-	{"w * (t - d)", func(j exactJob, t rat) rat { return mul(j.w, sub(t, j.d)) }},
-	{"w * (t > d)", func(j exactJob, t rat) rat { return mul(j.w, big.NewRat(int64(max(0, t.Cmp(j.d))), 1)) }},
-	{"t - d >= 0.1 ? 0.3 : 0.1", func(j exactJob, t rat) rat { return big.NewRat(1+2*int64(min(1, sub(t, j.d).Cmp(tenth)+1)), 10) }},
-	{"w * max(0, t - d) ^ 2", func(j exactJob, t rat) rat { return mul(j.w, mul(positive(sub(t, j.d)), sub(t, j.d))) }},
-	{"w * ceil((t - d) / 0.1)", func(j exactJob, t rat) rat { return mul(j.w, ceil(mul(sub(t, j.d), big.NewRat(10, 1)))) }},
-	{"0.1*t - 0.1*max(0, t - d)", func(j exactJob, t rat) rat { return mul(tenth, sub(t, positive(sub(t, j.d)))) }},
-	{"sum([0, 0.1], w * max(0, t - d - #))", func(j exactJob, t rat) rat {
-		return mul(j.w, add(positive(sub(t, j.d)), positive(sub(sub(t, j.d), tenth))))
-	}},
-}
-
-type exactModel struct {
-	jobs  []exactJob
-	costs [2]int
-	max   [2]bool
-}
-
-func randomExact(rng *rand.Rand) (exactModel, string) {
-	m := exactModel{costs: [2]int{rng.IntN(len(exactCosts)), rng.IntN(len(exactCosts))}, max: [2]bool{rng.IntN(4) == 0, rng.IntN(4) > 0}}
-	var b strings.Builder
-	for i, name := range []string{"A", "B"} {
-		fmt.Fprintf(&b, "agent %s minimize %s(%s)\n", name, map[bool]string{true: "max", false: "sum"}[m.max[i]], exactCosts[m.costs[i]].text)
-	}
-	unit, equal, released := []int64{10, 10, 20, 3, 60}[rng.IntN(5)], rng.IntN(2) == 0, rng.IntN(6) == 0
+func randomExact(rng *rand.Rand) *exactModel {
+	m := &exactModel{unit: []int64{1, 10, 10, 20, 3, 60, 1000}[rng.IntN(7)], spell: (*big.Rat).RatString}
 	// A late start makes t and d large, and their difference small.
-	offset := big.NewRat([]int64{0, 0, 1000, 50000}[rng.IntN(4)], 1)
-	time := func(most int64) rat { return big.NewRat(1+rng.Int64N(most), unit) }
-	common := time(3)
-	for i := range 3 + rng.IntN(4) {
-		j := exactJob{agent: i % 2, p: time(4), w: big.NewRat(1+rng.Int64N(6), []int64{10, 3}[rng.IntN(2)]), d: add(offset, time(12)), release: offset}
-		if equal && j.agent == 0 {
-			j.p = common
-		}
-		if released {
-			j.release = add(offset, time(6))
-		}
-		fmt.Fprintf(&b, "job j%d in %c: p = %v, w = %v, d = %v, release = %v", i, "AB"[j.agent], j.p, j.w, j.d, j.release)
-		if rng.IntN(6) == 0 {
-			j.deadline = add(offset, time(14))
-			fmt.Fprintf(&b, ", deadline = %v", j.deadline)
-		}
-		b.WriteString("\n")
-		m.jobs = append(m.jobs, j)
+	start := m.unit * []int64{0, 0, 700, 50000}[rng.IntN(4)]
+	if start == 0 && rng.IntN(2) == 0 {
+		m.spell = asInACell
 	}
-	return m, b.String()
+	m.randomJobs(rng, start, 4)
+	end := start
+	for _, j := range m.jobs {
+		end += j.p
+	}
+	for i, isMax := range []bool{rng.IntN(4) == 0, rng.IntN(4) > 0} {
+		m.agents[i] = m.randomAgent(rng, isMax, []int64{0, 0, 0, end, end - 1 - rng.Int64N(2)}[rng.IntN(5)])
+	}
+	return m
 }
 
-// front tries every order.
-func (m exactModel) front() [][2]rat {
-	var front [][2]rat
-	covers := func(a, b [2]rat) bool { return a[0].Cmp(b[0]) <= 0 && a[1].Cmp(b[1]) <= 0 }
-	var extend func(done int, t rat, v [2]rat)
-	extend = func(done int, t rat, v [2]rat) {
-		if done == 1<<len(m.jobs)-1 && !slices.ContainsFunc(front, func(o [2]rat) bool { return covers(o, v) }) {
-			front = append(slices.DeleteFunc(front, func(o [2]rat) bool { return covers(v, o) }), v)
-		}
-		for i, j := range m.jobs {
-			if done>>i&1 == 1 {
-				continue
-			}
-			end, next := add(add(t, positive(sub(j.release, t))), j.p), v
-			if j.deadline != nil && end.Cmp(j.deadline) > 0 {
-				continue
-			}
-			switch cost := exactCosts[m.costs[j.agent]].value(j, end); {
-			case v[j.agent] == nil, m.max[j.agent] && cost.Cmp(v[j.agent]) > 0:
-				next[j.agent] = cost
-			case !m.max[j.agent]:
-				next[j.agent] = add(v[j.agent], cost)
-			}
-			extend(done|1<<i, end, next)
-		}
+// sameValue allows for the digits that are shown. An irrational value may also have the error of the times in it.
+func (m *exactModel) sameValue(agent int, got, want float64) bool {
+	slack := 2e-13 * math.Abs(want)
+	if m.agents[agent].factor != 1 {
+		slack = 1e-7 * max(1, math.Abs(want))
 	}
-	extend(0, new(big.Rat), [2]rat{})
-	slices.SortFunc(front, func(a, b [2]rat) int { return a[0].Cmp(b[0]) })
-	return front
+	return math.Abs(got-want) <= slack && (got != 0 || !math.Signbit(got))
 }
 
-func TestRealCostsAndDecimalTimesEqualExactRationals(t *testing.T) {
-	t.Parallel()
-	methods := map[solver.Method]int{}
-	for seed := range uint64(1500) {
-		m, script := randomExact(rand.New(rand.NewPCG(seed, 5)))
-		want := m.front()
-		res := run(t, script)
-		methods[res.Method]++
-		near := func(p eval.Point, v [2]rat) bool {
-			a, _ := v[0].Float64()
-			b, _ := v[1].Float64()
-			return math.Abs(p.Values[0]-a) < 1e-8 && math.Abs(p.Values[1]-b) < 1e-8 && !slices.ContainsFunc(p.Values, func(x float64) bool { return x == 0 && math.Signbit(x) })
+func (m *exactModel) samePoint(got, want []float64) bool {
+	return m.sameValue(0, got[0], want[0]) && m.sameValue(1, got[1], want[1])
+}
+
+// blurred reports whether a point pays a penalty so huge that the values next to it may count as the same.
+func (m *exactModel) blurred(point []float64) bool {
+	grain := 1 / float64(60*m.unit*m.unit)
+	for k, a := range m.agents {
+		if size := math.Abs(point[k]); size*1e-12 > grain || a.factor != 1 && size > 1e5*float64(1+m.jobs[0].release/m.unit) {
+			return true
 		}
-		if !slices.EqualFunc(res.Points, want, near) || (res.Status == solver.Optimal) != (len(want) > 0) {
-			t.Fatalf("seed %d:\n%sgot %s %v\nwant %v", seed, script, res.Status, valuesOf(res), want)
+	}
+	return false
+}
+
+// judge returns what is wrong with a result, given the true front.
+func (m *exactModel) judge(res *eval.Result, want [][]float64) error {
+	for _, p := range res.Points {
+		var prefix exactPrefix
+		for _, slot := range p.Schedule() {
+			i, _ := strconv.Atoi(slot.Job[1:])
+			var ok bool
+			if prefix, ok = m.then(prefix, i); !ok {
+				return fmt.Errorf("the order %v breaks a constraint at %s", p.Order(), slot.Job)
+			}
+			if unit := float64(m.unit); math.Abs(slot.Start*unit-float64(prefix.start))+math.Abs(slot.End*unit-float64(prefix.end)) > 1e-3 {
+				return fmt.Errorf("in the order %v, %+v should run from tick %d to %d", p.Order(), slot, prefix.start, prefix.end)
+			}
 		}
-		if len(want) == 0 {
+		if values := m.floats(prefix.values); prefix.count < len(m.jobs) || !m.samePoint(p.Values, values) {
+			return fmt.Errorf("the order %v has the values %v", p.Order(), values)
+		}
+	}
+	got := valuesOf(res)
+	switch {
+	case res.Method == solver.Search && (res.Status == solver.Approximate || res.Status == solver.Unknown):
+		return nil
+	case res.Status != map[bool]solver.Status{true: solver.Optimal, false: solver.Infeasible}[len(want) > 0]:
+		return errors.New("the status is wrong")
+	case !slices.ContainsFunc(want, m.blurred) && !slices.EqualFunc(got, want, m.samePoint):
+		return errors.New("the front is wrong")
+	}
+	for _, w := range want {
+		asGood := func(g []float64) bool { return m.samePoint([]float64{max(g[0], w[0]), max(g[1], w[1])}, w) }
+		if !slices.ContainsFunc(got, func(g []float64) bool { return m.samePoint(g, w) || (m.blurred(g) || m.blurred(w)) && asGood(g) }) {
+			return fmt.Errorf("%v is missing", w)
+		}
+	}
+	return nil
+}
+
+// holdToOracle solves a model as it would be, with a bound, and with each method forced. It counts the methods that gave a front.
+func holdToOracle(t *testing.T, seed uint64, m *exactModel, used map[solver.Method]int) {
+	t.Helper()
+	script, want := m.script(), m.front()
+	for _, method := range []solver.Method{solver.Auto, solver.Lawler, solver.Smith, solver.Moore, solver.Sweep, solver.Paper, solver.Exact, solver.Search} {
+		opts := []eval.Option{eval.WithMethod(method)}
+		if method == solver.Search {
+			if seed%16 != 0 {
+				continue // it runs for all the time that it has
+			}
+			opts = append(opts, eval.WithTimeLimit(3*time.Millisecond))
+		}
+		res, err := eval.Run(t.Context(), script, opts...)
+		if _, refused := errors.AsType[*solver.Obstacle](err); refused && method != solver.Auto {
 			continue
+		} else if err != nil {
+			t.Fatalf("seed %d, method %q:\n%s%v", seed, method, script, err)
 		}
-		// A bound that is exactly a point's value must keep that point.
-		at := want[len(want)/2]
-		if got := run(t, fmt.Sprintf("%ssolve minimize A where B <= %v", script, at[1])); len(got.Points) != 1 || !near(got.Points[0], at) {
-			t.Fatalf("seed %d:\n%swith B <= %v: got %v", seed, script, at[1], valuesOf(got))
+		if err := m.judge(res, want); err != nil {
+			t.Fatalf("seed %d, method %q: %v\n%sgot  %s %v\nwant %v", seed, res.Method, err, script, res.Status, valuesOf(res), want)
 		}
-	}
-	for _, m := range []solver.Method{solver.Sweep, solver.Lawler, solver.Smith, solver.Moore, solver.Exact} {
-		if methods[m] < 20 {
-			t.Errorf("too few models for %s: %v", m, methods)
+		if len(res.Points) > 0 && method != solver.Auto {
+			used[method]++
 		}
 	}
+	if len(want) == 0 || slices.ContainsFunc(want, m.blurred) || m.agents[1].factor != 1 {
+		return
+	}
+	// A bound that is exactly a point's value must keep that point, on whichever side its constants stand.
+	at := want[len(want)/2]
+	where := fmt.Sprintf([]string{"B <= %v", "B + 1.1 * 3 <= 3.3 + %v", "0.1 * B - 0.1 * %v <= 0", "(B - %v) / 3 + 700.1 - 700 <= 0.1"}[seed%4], at[1])
+	if got := run(t, script+"solve minimize A where "+where); len(got.Points) != 1 || !m.samePoint(got.Points[0].Values, at) {
+		t.Fatalf("seed %d:\n%swhere %s: got %s %v", seed, script, where, got.Status, valuesOf(got))
+	}
+}
+
+func requireEveryMethod(t *testing.T, used map[solver.Method]int) {
+	t.Helper()
+	for _, m := range []solver.Method{solver.Lawler, solver.Smith, solver.Moore, solver.Sweep, solver.Paper, solver.Exact} {
+		if used[m] < 5 && seeds.Usual() {
+			t.Errorf("too few models for %s: %v", m, used)
+		}
+	}
+}
+
+func TestEveryMethodRefusesOrEqualsExactRationals(t *testing.T) {
+	t.Parallel()
+	used := map[solver.Method]int{}
+	for seed := range seeds.Range(t, 1000) {
+		holdToOracle(t, seed, randomExact(rand.New(rand.NewPCG(seed, 5))), used)
+	}
+	requireEveryMethod(t, used)
 }
 
 func TestAHugePenaltyDoesNotBlurSmallValues(t *testing.T) {

@@ -109,9 +109,12 @@ func Mod(a, b float64) float64 {
 		return float64(int64(a) % int64(b))
 	}
 	size, step := math.Abs(a), math.Abs(b)
-	// The conversion keeps the product from being fused into the subtraction.
-	rest := Sub(size, float64(Floor(size/step)*step))
-	return math.Copysign(Max(rest, 0), a)
+	// The conversions keep the products from being fused into the subtractions.
+	times := math.Floor(size / step)
+	if Sub(size, float64((times+1)*step)) >= 0 {
+		times++
+	}
+	return math.Copysign(Max(Sub(size, float64(times*step)), 0), a)
 }
 
 // Pow returns a to the power b.

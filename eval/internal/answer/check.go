@@ -73,7 +73,8 @@ func score(ctx context.Context, inst *model.Instance, ends []int64) ([]float64, 
 	p := &inst.Problem
 	late := func(j int) bool { return p.Jobs[j].Deadline != 0 && ends[j] > p.Jobs[j].Deadline }
 	if slices.ContainsFunc(p.Agents, func(a solver.Agent) bool { return slices.ContainsFunc(a.Jobs, late) }) {
-		p = inst.Widened(ctx)
+		inst = inst.Widened(ctx)
+		p = &inst.Problem
 	}
 	values := make([]float64, len(p.Agents))
 	for i, a := range p.Agents {
@@ -87,7 +88,7 @@ func score(ctx context.Context, inst *model.Instance, ends []int64) ([]float64, 
 				values[i] = cost
 			}
 		}
-		values[i] = tidy(&a, values[i])
+		values[i] = inst.Value(i, values[i])
 	}
 	return values, true
 }
@@ -103,7 +104,7 @@ func (t *task) compare(values []float64, feasible bool) ([]string, error) {
 	if err != nil {
 		return nil, err
 	}
-	best := frontValues(&inst.Problem, found.Front)
+	best := frontValues(inst, found.Front)
 	same := slices.EqualFunc(best, values, func(a, b float64) bool { return num.Sub(a, b) == 0 })
 	switch {
 	case found.Status == solver.Infeasible:

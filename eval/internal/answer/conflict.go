@@ -28,12 +28,12 @@ func (t *task) findConflict(ans *scope.Outcome, q *query.Query, req query.Reques
 		defer cancel()
 	}
 	inst, m := t.inst, t.engine.Model
-	problem := &inst.Problem
+	wide := inst
 	var reach []string
 	if len(q.Bounds) > 0 {
-		reach, problem = t.reachable(ctx, q), inst.Widened(ctx)
+		reach, wide = t.reachable(ctx, q), inst.Widened(ctx)
 	}
-	conflict, err := solver.FindConflict(ctx, problem, q.Bounds)
+	conflict, err := solver.FindConflict(ctx, &wide.Problem, wide.Bounds(q.Bounds))
 	if err != nil {
 		return err
 	}
@@ -64,7 +64,7 @@ func (t *task) reachable(ctx context.Context, q *query.Query) []string {
 			if err != nil || found.Front.Len() == 0 {
 				return 0, ""
 			}
-			v, verb := tidy(&t.inst.Problem.Agents[a], found.Front.Value(0, a)), "can be reached"
+			v, verb := t.inst.Value(a, found.Front.Value(0, a)), "can be reached"
 			if found.Status != solver.Optimal {
 				verb = "was found"
 			}

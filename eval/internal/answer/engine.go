@@ -121,10 +121,11 @@ func (t *task) progress() func(solver.Progress) {
 	return func(p solver.Progress) { t.settings.Progress(p, time.Since(t.began), false) }
 }
 
-// call runs the solver. A cost that fails meanwhile stops it.
+// call runs the solver, with bounds in the user's units. A cost that fails meanwhile stops it.
 func (t *task) call(ctx context.Context, opts solver.Options) (*solver.Result, error) {
 	s, inst := t.settings, t.inst
 	opts.Method, opts.Workers, opts.Memory, opts.SearchTime = s.Method, s.Workers, s.Memory, s.TimeLimit
+	opts.Bounds = inst.Bounds(opts.Bounds)
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	for _, set := range inst.Costs {

@@ -42,7 +42,7 @@ func (e *Engine) Solve(ctx context.Context, s Settings, req query.Request) (*sco
 		return nil, err
 	}
 	began := time.Now()
-	found, err := t.call(t.limited, solver.Options{Goal: q.Goal, Bounds: q.Bounds, ValuesOnly: s.ValuesOnly && !t.inst.Sampled(), Progress: t.progress()})
+	found, err := t.solve(q)
 	if err != nil {
 		return nil, err
 	}
@@ -54,7 +54,7 @@ func (e *Engine) Solve(ctx context.Context, s Settings, req query.Request) (*sco
 	// What was found is sorted out even if time has run out.
 	e.Model.Machine.Begin(context.WithoutCancel(ctx))
 	defer e.Model.Machine.Begin(ctx)
-	values := frontValues(&t.inst.Problem, found.Front)
+	values := frontValues(t.inst, found.Front)
 	chosen, err := q.Choose(values)
 	if err != nil {
 		return nil, err

@@ -1,17 +1,10 @@
 package answer
 
 import (
-	"iter"
-	"slices"
-
 	"github.com/paretosched/sched/eval/internal/model"
 	"github.com/paretosched/sched/eval/internal/report"
-	"github.com/paretosched/sched/internal/num"
 	"github.com/paretosched/sched/solver"
 )
-
-// tidy takes the rounding error out of one of an agent's values.
-func tidy(a *solver.Agent, x float64) float64 { return num.Tidy(x, a.Tolerance(x)/2) }
 
 // newView describes a model, with no points yet.
 func newView(inst *model.Instance) *report.Result {
@@ -19,13 +12,7 @@ func newView(inst *model.Instance) *report.Result {
 	p := &inst.Problem
 	view.Batched = p.Batching != nil
 	view.Setups = p.Setups != nil || view.Batched && p.Batching.Setup > 0
-	view.Closed = func(from, to int64) iter.Seq[solver.Span] {
-		timing, err := solver.NewTiming(p)
-		if err != nil { // such a problem has no schedule to draw
-			return slices.Values([]solver.Span{})
-		}
-		return timing.Closed(from, to)
-	}
+	view.Closed = inst.Timing.Closed
 	for j, job := range inst.Problem.Jobs {
 		view.Jobs[j] = report.Job{Name: inst.Jobs[j].Name.Text, Release: job.Release, Deadline: inst.Deadlines[j]}
 	}
@@ -36,21 +23,22 @@ func newView(inst *model.Instance) *report.Result {
 				ownCosts++
 			}
 		}
+		costs := inst.Costs[i]
 		view.Agents = append(view.Agents, report.Agent{
 			Name: inst.Agents[i].Name.Text, Max: a.Objective == solver.Max,
 			Formula: inst.Agents[i].Cost.Text, OwnCosts: ownCosts, Due: inst.DueDates(i),
-			Cost: func(job int, tick int64) float64 { return tidy(&a, a.Cost(job, tick)) },
+			Cost: func(job int, tick int64) float64 { return costs.Value(a.Cost(job, tick)) },
 		})
 	}
 	return view
 }
 
 // frontValues returns a front's tidy values, point after point.
-func frontValues(p *solver.Problem, front *solver.Front) []float64 {
-	values := make([]float64, 0, front.Len()*len(p.Agents))
+func frontValues(inst *model.Instance, front *solver.Front) []float64 {
+	values := make([]float64, 0, front.Len()*len(inst.Agents))
 	for i := range front.Len() {
-		for a := range p.Agents {
-			values = append(values, tidy(&p.Agents[a], front.Value(i, a)))
+		for a := range inst.Agents {
+			values = append(values, inst.Value(a, front.Value(i, a)))
 		}
 	}
 	return values

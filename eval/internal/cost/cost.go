@@ -6,6 +6,10 @@
 // Interval arithmetic on that tree (interval.go) proves most costs regular and
 // free of errors, and those then run unchecked (native.go). What the tree
 // cannot express runs on the VM, which also words every error.
+//
+// Where all values are multiples of one grain (grain.go), the costs count in
+// grains (scaled.go), and the solver adds whole numbers. Only other costs have
+// rounding error, which noise.go bounds.
 package cost
 
 import (
@@ -45,6 +49,7 @@ type Set struct {
 	// Calls says that a Go function of the user's might be called.
 	Calls bool
 
+	unit   int64 // see Unit
 	noise  noise
 	jobs   []job
 	groups []*group
@@ -67,34 +72,41 @@ type job struct {
 
 	evidence            Evidence
 	safe, whole, linear bool
+	unit                int64     // every value times this is whole, as far as the check saw; else 0
 	first, last         float64   // at Lo and Hi
 	table               []float64 // from Lo, if every tick was visited and is slow to work out
 	fast                scalar
+	ticks               float64 // in one unit of fast's time
 }
 
 // Compile checks and compiles the costs. A tick is 1/scale, and sum says that
 // the agent adds them up. A fault in a cost is an [*Error].
 func Compile(ctx context.Context, m *formula.Machine, jobs []Job, scale int64, sum bool) (*Set, error) {
-	s := &Set{jobs: make([]job, len(jobs)), scale: float64(scale), m: m, ctx: ctx, stop: func() {}}
+	s := &Set{unit: 1, jobs: make([]job, len(jobs)), scale: float64(scale), m: m, ctx: ctx, stop: func() {}}
 	if err := s.assemble(jobs); err != nil {
 		return nil, err
 	}
 	if err := s.checkAll(ctx); err != nil {
 		return nil, err
 	}
+	size, err := s.total(sum)
+	if err != nil {
+		return nil, err
+	}
+	s.chooseUnit(size)
 	for _, g := range s.groups {
 		var fast scalar
 		if !g.calls {
-			fast = g.scalar(g.root)
+			fast = g.run.scalar(g.run.root)
 		}
 		for _, i := range g.members {
-			if s.jobs[i].safe {
-				s.jobs[i].fast = fast
+			if j := &s.jobs[i]; j.safe {
+				j.fast, j.ticks = fast, g.run.scale
 			}
 		}
 	}
-	if err := s.total(sum); err != nil {
-		return nil, err
+	if !s.Whole {
+		s.noise = s.boundNoise(sum)
 	}
 	// What still needs the VM gets one of its own, since a result outlives its model.
 	snapshot := m.Snapshot()
@@ -136,60 +148,6 @@ func (s *Set) assemble(jobs []Job) error {
 	return nil
 }
 
-// join works out the job's leaves. One that fails is NaN, which matters only if the cost comes to use it.
-func (j *job) join(t *tree, converted map[*any][]float64) error {
-	numbers := make([]float64, len(t.leaves))
-	var lists [][]float64
-	for k, l := range t.leaves {
-		if numbers[k] = l.constant; l.src.Expr == nil {
-			continue
-		}
-		v, err := j.set.m.Run(l.src, scopeEnv{j.Env, j.set.m, l.scope})
-		if err != nil && (errors.Is(err, dsl.ErrLimit) || j.set.ctx.Err() != nil) {
-			return &Error{Job: j.index, Err: err}
-		}
-		switch {
-		case l.kind == listLeaf:
-			if lists == nil {
-				lists = make([][]float64, len(numbers))
-			}
-			lists[k] = numberList(v, converted)
-		case err != nil:
-			numbers[k] = math.NaN()
-		case l.kind == numberLeaf:
-			numbers[k] = numberOrNaN(v)
-		}
-	}
-	j.member, j.work = j.group.add(j.index, numbers, lists), float64(t.root.size)
-	for _, list := range lists {
-		j.work += float64(len(list)) / 64
-	}
-	return nil
-}
-
-func numberOrNaN(v any) float64 {
-	if x, ok := formula.AsNumber(v); ok {
-		return x
-	}
-	return math.NaN()
-}
-
-// numberList converts each distinct list once, so that jobs that share one are seen to.
-func numberList(v any, converted map[*any][]float64) []float64 {
-	list, _ := v.([]any)
-	if len(list) == 0 {
-		return nil
-	}
-	if len(converted[&list[0]]) != len(list) {
-		numbers := make([]float64, len(list))
-		for i, item := range list {
-			numbers[i] = numberOrNaN(item)
-		}
-		converted[&list[0]] = numbers
-	}
-	return converted[&list[0]]
-}
-
 // checkAll shares the budget among the jobs whose slope does not settle the matter at once.
 func (s *Set) checkAll(ctx context.Context) error {
 	// Even sampling evaluates every cost dozens of times.
@@ -218,7 +176,7 @@ func (s *Set) checkAll(ctx context.Context) error {
 	for i := range s.jobs {
 		j := &s.jobs[i]
 		if j.Lo > j.Hi {
-			j.whole, j.linear = true, true
+			j.whole, j.linear, j.unit = true, true, 1
 			continue
 		}
 		allowance := float64(j.Hi-j.Lo+1) * j.work * min(1, budget/needed)
@@ -262,8 +220,8 @@ func (j *job) weigh() error {
 	return nil
 }
 
-// total checks the limit, and works out what holds for all jobs.
-func (s *Set) total(sum bool) error {
+// total checks the limit, and works out what holds for all jobs. It returns the most that a value can be from 0.
+func (s *Set) total(sum bool) (float64, error) {
 	s.Whole, s.Linear = true, true
 	var size float64
 	var largest *job
@@ -276,12 +234,9 @@ func (s *Set) total(sum bool) error {
 		if size += j.size(); !sum {
 			size = largest.size()
 		}
-		if s.noise.add(j, sum); s.ctx.Err() != nil {
-			return s.ctx.Err()
-		}
 	}
 	if size <= num.Limit {
-		return nil
+		return size, nil
 	}
 	x, tick := largest.last, largest.Hi
 	if -largest.first > x {
@@ -292,7 +247,7 @@ func (s *Set) total(sum bool) error {
 		message = fmt.Sprintf("the costs could add up to %s, which is beyond the limit of 10^15; the largest is job %s's, %s at t = %s",
 			num.Show(size), largest.Name, num.Show(x), s.time(tick))
 	}
-	return &Error{Job: largest.index, Err: &formula.Error{At: largest.Cost.At, Message: message, Hint: "use larger units, or cap the cost with min"}}
+	return 0, &Error{Job: largest.index, Err: &formula.Error{At: largest.Cost.At, Message: message, Hint: "use larger units, or cap the cost with min"}}
 }
 
 func (j *job) size() float64 { return max(math.Abs(j.first), math.Abs(j.last)) }

@@ -14,6 +14,7 @@ import (
 	"github.com/expr-lang/expr/vm"
 	"github.com/paretosched/sched/eval/internal/formula"
 	"github.com/paretosched/sched/internal/num"
+	"github.com/paretosched/sched/internal/seeds"
 )
 
 type names map[string]any
@@ -86,6 +87,18 @@ func onVM(tb testing.TB, m *formula.Machine, j Job, t float64) (float64, bool) {
 	return x, ok && err == nil
 }
 
+// asRatio evaluates a cost in fractions, as far as that goes.
+func asRatio(tb testing.TB, m *formula.Machine, j Job, t num.Ratio) num.Ratio {
+	m.Begin(tb.Context())
+	_, e, _ := m.RunExactly(j.Cost, timeEnv{j.Env, t.Float()}, num.Exactly(t))
+	return e.Ratio
+}
+
+// asPrinted reports whether a cost is what print gives, but for rounding error. print has more of that, since it does not follow fractions.
+func asPrinted(j *job, tick int64, cost, printed float64) bool {
+	return cost == printed || math.Abs(cost-printed) <= 1e-9*max(1, math.Abs(printed))+16*j.estimate(tick).Err
+}
+
 // checkRoutes holds each compiled route to the VM at every tick, whether or not the cost is regular.
 func checkRoutes(t *testing.T, m *formula.Machine, jobs []Job, scale int64) (compared int) {
 	s := &Set{jobs: make([]job, len(jobs)), scale: float64(scale), m: m, ctx: t.Context()}
@@ -103,7 +116,7 @@ func checkRoutes(t *testing.T, m *formula.Machine, jobs []Job, scale int64) (com
 				continue // the VM decides
 			}
 			want, ok := onVM(t, m, j, at)
-			if compared++; !ok && m.Spent() < 20_000 || ok && (careful != want || single(i, at) != want || out[i] != want) {
+			if compared++; !ok && m.Spent() < 20_000 || ok && (!asPrinted(&s.jobs[i], tick, careful, want) || single(i, at) != careful || out[i] != careful) {
 				t.Fatalf("%s at t = %v with %v: the VM gives %v (%v); careful %v, scalar %v, row %v", j.Cost.Text, at, j.Env, want, ok, careful, single(i, at), out[i])
 			}
 		}
@@ -123,13 +136,18 @@ func checkAccepted(t *testing.T, m *formula.Machine, jobs []Job, scale int64) (*
 	}
 	row, out := s.NewRow(), make([]float64, len(jobs))
 	for i, j := range jobs {
-		peak, first, last := -inf, s.At(i, j.Lo), s.At(i, j.Hi)
+		unit := float64(s.Unit())
+		peak, first, last := -inf, s.At(i, j.Lo)/unit, s.At(i, j.Hi)/unit
 		for tick := j.Lo; tick <= j.Hi && s.Evidence(i) != BySample; tick++ {
 			want, ok := onVM(t, m, j, float64(tick)/float64(scale))
 			row(tick, out)
 			line := first + (last-first)*float64(tick-j.Lo)/float64(max(1, j.Hi-j.Lo))
-			if !ok || s.At(i, tick) != want || out[i] != want || want < peak-1e-9*max(1, math.Abs(peak)) ||
-				s.Whole && !num.IsWhole(want) || s.Linear && math.Abs(want-line) > 1e-9*max(1, math.Abs(first), math.Abs(last)) {
+			got := s.At(i, tick)
+			if exact := asRatio(t, m, j, num.NewRatio(tick, scale)); s.Whole && exact.Known() && exact != num.NewRatio(int64(got), s.Unit()) {
+				t.Fatalf("%s with %v is %v at tick %d of %d, and not %v/%v", j.Cost.Text, j.Env, exact, tick, scale, got, unit)
+			}
+			if !ok || !asPrinted(&s.jobs[i], tick, got/unit, want) || out[i] != got || want < peak-1e-9*max(1, math.Abs(peak)) ||
+				s.Whole && !num.IsWhole(got) || s.Linear && math.Abs(want-line) > 1e-9*max(1, math.Abs(first), math.Abs(last)) {
 				t.Fatalf("%s with %v was accepted (%+v), but at tick %d of %d it is %v (%v) after %v; At %v, row %v",
 					j.Cost.Text, j.Env, s.jobs[i].evidence, tick, scale, want, ok, peak, s.At(i, tick), out[i])
 			}
@@ -139,8 +157,8 @@ func checkAccepted(t *testing.T, m *formula.Machine, jobs []Job, scale int64) (*
 	return s, nil
 }
 
-func generated(t *testing.T, count int, property func(rng *rand.Rand, src formula.Source, scale int64)) {
-	for seed := range uint64(count) {
+func generated(t *testing.T, count uint64, property func(rng *rand.Rand, src formula.Source, scale int64)) {
+	for seed := range seeds.Range(t, count) {
 		rng := rand.New(rand.NewPCG(seed, 2))
 		text := generate(rng, 1+rng.IntN(4))
 		src, ok := parse(text)
@@ -157,7 +175,7 @@ func TestCompiledRoutesEqualTheVM(t *testing.T) {
 	generated(t, 2000, func(rng *rand.Rand, src formula.Source, scale int64) {
 		compared += checkRoutes(t, m, randomJobs(rng, src, 1+rng.IntN(9), scale), scale)
 	})
-	if compared < 200_000 {
+	if compared < 200_000 && seeds.Usual() {
 		t.Errorf("only %d values were compared", compared)
 	}
 }
@@ -183,7 +201,7 @@ func TestProvenCostsNeverFallAndRefusedOnesDo(t *testing.T) {
 		}
 		t.Fatalf("%s with %v is regular, but: %v", src.Text, j.Env, err)
 	})
-	if seen[BySlope] < 1000 || seen[ByInterval] < 100 || seen[ByTick] < 100 || seen[BySample] > 0 {
+	if seeds.Usual() && (seen[BySlope] < 1000 || seen[ByInterval] < 100 || seen[ByTick] < 100) || seen[BySample] > 0 {
 		t.Errorf("the evidence was %v", seen)
 	}
 }

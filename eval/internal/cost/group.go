@@ -1,6 +1,7 @@
 package cost
 
 import (
+	"iter"
 	"math"
 	"slices"
 
@@ -15,18 +16,23 @@ type group struct {
 	members []int         // indexes into the set's jobs
 	columns [][]float64   // by leaf and member; NaN where it is an error or no number
 	lists   [][][]float64 // by leaf and member, for opIndex
+	// leaves is columns, with what is known of each number.
+	leaves [][]num.Estimate
+	// run is what the fast routes run: the group itself, or its rewriting in grains.
+	run *group
 
 	whole map[*node]bool // every value is a whole number
 	calls bool           // it has a Go function, which may only be asked within a job's range
 }
 
 // add appends a member with these leaves.
-func (g *group) add(member int, numbers []float64, lists [][]float64) int {
+func (g *group) add(member int, numbers []num.Estimate, lists [][]float64) int {
 	if g.columns == nil {
 		g.columns, g.lists = make([][]float64, len(numbers)), make([][][]float64, len(numbers))
+		g.leaves = make([][]num.Estimate, len(numbers))
 	}
-	for i := range numbers {
-		g.columns[i] = append(g.columns[i], numbers[i])
+	for i, number := range numbers {
+		g.columns[i], g.leaves[i] = append(g.columns[i], number.X), append(g.leaves[i], number)
 		if lists != nil {
 			g.lists[i] = append(g.lists[i], lists[i])
 		}
@@ -64,7 +70,10 @@ func (g *group) survey(n *node) bool {
 	case opUnary:
 		whole = n.rounds() || whole && (n.name == "abs" || n.name == "float")
 	case opIndex:
-		whole = !slices.ContainsFunc(slices.CompactFunc(slices.Clone(g.lists[n.leaf]), sameList), func(l []float64) bool { return !allWhole(l) })
+		whole = true
+		for list := range g.distinctLists(n.leaf) {
+			whole = whole && allWhole(list)
+		}
 	case opGo:
 		whole, g.calls = false, true
 	}
@@ -72,10 +81,25 @@ func (g *group) survey(n *node) bool {
 	return whole
 }
 
+// distinctLists yields each list that some members have for a leaf, once. None is empty.
+func (g *group) distinctLists(leaf int) iter.Seq[[]float64] {
+	return func(yield func([]float64) bool) {
+		seen := map[*float64]bool{}
+		for _, list := range g.lists[leaf] {
+			if len(list) == 0 || seen[&list[0]] {
+				continue
+			}
+			if seen[&list[0]] = true; !yield(list) {
+				return
+			}
+		}
+	}
+}
+
 func sameList(a, b []float64) bool { return len(a) == len(b) && (len(a) == 0 || &a[0] == &b[0]) }
 
 func (n *node) rounds() bool {
-	return n.name == "floor" || n.name == "ceil" || n.name == "round" || n.name == "int"
+	return formula.Rounds(n.name)
 }
 
 // value is a node's value for member i at time t, or NaN where the VM would

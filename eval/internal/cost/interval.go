@@ -37,7 +37,7 @@ func (s span) through(f func(float64) float64) span { return span{f(s.lo), f(s.h
 // plus adds slopes. Two that cancel but for their last bits give 0.
 func (s span) plus(o span) span {
 	add := func(a, b float64) float64 {
-		if x := a + b; math.IsInf(x, 0) || num.IsWhole(a) && num.IsWhole(b) || math.Abs(x) > 2*epsilon*math.Abs(a) {
+		if x := a + b; math.IsInf(x, 0) || num.IsWhole(a) && num.IsWhole(b) || math.Abs(x) > 2*num.Epsilon*math.Abs(a) {
 			return x
 		}
 		return 0
@@ -102,7 +102,10 @@ func (b bounds) plus(o bounds) bounds {
 }
 
 // bound is interval arithmetic on a node's value and slope, for member i over the times t.
-func (g *group) bound(n *node, i int, t span) bounds {
+func (g *group) bound(n *node, i int, t span) bounds { return g.boundEach(n, i, t, nil) }
+
+// boundEach is bound. It also shows visit, unless that is nil, each operator that may run and the values of its operands.
+func (g *group) boundEach(n *node, i int, t span, visit func(n *node, a, b span)) bounds {
 	switch n.op {
 	case opTime:
 		return known(t, point(1))
@@ -111,7 +114,7 @@ func (g *group) bound(n *node, i int, t span) bounds {
 	case opGo:
 		return bounds{}
 	}
-	a := g.bound(n.args[0], i, t)
+	a := g.boundEach(n.args[0], i, t, visit)
 	switch {
 	case !a.safe:
 		return a
@@ -120,16 +123,19 @@ func (g *group) bound(n *node, i int, t span) bounds {
 	case n.op == opIndex:
 		return boundIndex(g.lists[n.leaf][i], a, g.whole[n.args[0]])
 	case n.op == opChoose && a.value == zero:
-		return g.bound(n.args[2], i, t)
+		return g.boundEach(n.args[2], i, t, visit)
 	}
-	b := g.bound(n.args[1], i, t)
+	b := g.boundEach(n.args[1], i, t, visit)
 	switch {
 	case !b.safe, n.op == opThen, n.op == opChoose && !a.value.hasZero():
 		return b
 	case n.op != opChoose:
+		if visit != nil {
+			visit(n, a.value, b.value)
+		}
 		return boundBinary(n.op, a, b)
 	}
-	c := g.bound(n.args[2], i, t)
+	c := g.boundEach(n.args[2], i, t, visit)
 	if !c.safe {
 		return c
 	}
@@ -200,11 +206,15 @@ func boundMod(a, b bounds) bounds {
 		return bounds{}
 	}
 	step := b.value.size()
-	if b.slope == zero && a.value.lo >= 0 && num.Floor(a.value.lo/step) == num.Floor(a.value.hi/step) {
-		return known(hull(num.Mod(a.value.lo, step), num.Mod(a.value.hi, step)), a.slope)
+	// A slope of 0 would not do for the divisor: that says nothing of which of its possible values it has.
+	if b.value.lo == b.value.hi && a.value.lo >= 0 {
+		rest := span{num.Mod(a.value.lo, step), num.Mod(a.value.hi, step)}
+		if rest.lo <= rest.hi && math.Abs((a.value.hi-rest.hi)-(a.value.lo-rest.lo)) < step/2 && a.value.hi-a.value.lo < step {
+			return known(rest, a.slope)
+		}
 	}
 	// The remainder of a huge quotient carries its rounding error.
-	most := step + 4*epsilon*a.value.size()
+	most := step + 4*num.Epsilon*a.value.size()
 	return known(span{-most * num.Bool(a.value.lo < 0), most}, anything)
 }
 

@@ -94,7 +94,7 @@ func (g *group) fused(n *node) scalar {
 		return nil
 	}
 	leaf, other := n.args[0], n.args[1]
-	if n.op == opSub || leaf.op != opLeaf {
+	if n.op == opSub || n.op == opDiv || leaf.op != opLeaf {
 		leaf, other = other, leaf
 	}
 	if leaf.op != opLeaf {
@@ -104,6 +104,10 @@ func (g *group) fused(n *node) scalar {
 	switch kernel, ok := g.kernel(n); {
 	case ok && kernel == vec.Sub && other.op == opTime:
 		return func(i int, t float64) float64 { return t - column[i] }
+	case n.op == opDiv && other.op == opTime:
+		return func(i int, t float64) float64 { return t / column[i] }
+	case n.op == opMul && other.op == opTime:
+		return func(i int, t float64) float64 { return column[i] * t }
 	case n.op == opMul:
 		x := g.scalar(other)
 		return func(i int, t float64) float64 { return column[i] * x(i, t) }

@@ -1,149 +1,153 @@
 package cost
 
 import (
+	"cmp"
 	"math"
+	"slices"
 	"sort"
 
 	"github.com/paretosched/sched/internal/num"
 )
 
-// epsilon is twice the relative error of one rounding.
-const epsilon = 0x1p-52
-
-// given estimates the error in a number that came from outside the cost.
-func given(x float64) float64 {
-	if num.IsWhole(x) {
-		return 0
+// estimate returns a node's value, which must be free of errors, with a bound on its rounding error.
+func (g *group) estimate(n *node, i int, t float64) num.Estimate {
+	switch n.op {
+	case opLeaf:
+		return g.leaves[n.leaf][i]
+	case opGo:
+		return num.Opaque(g.value(n, i, t), t)
+	case opTime, opIndex, opLess, opAtMost, opEqual, opUnequal:
+		x := g.value(n, i, t)
+		return num.Estimate{X: x, Err: num.Rounding(x)}
 	}
-	// One that is nearly a short decimal is taken to be that, after some arithmetic.
-	off := math.Abs(x - math.Round(x*1e6)/1e6)
-	if off > 1e-11*min(1, 1000*math.Abs(x)) {
-		off = 0
-	}
-	return off + epsilon*math.Abs(x)
-}
-
-// noise returns a node's value, which must be free of errors, and a first-order bound on its rounding error.
-func (g *group) noise(n *node, i int, t float64) (x, e float64) {
-	if len(n.args) == 0 || n.op == opIndex || n.op == opGo {
-		if x = g.value(n, i, t); n.op == opGo && !num.IsWhole(x) {
-			return x, opaqueNoise(x, t)
-		}
-		return x, given(x)
-	}
-	a, ea := g.noise(n.args[0], i, t)
+	a := g.estimate(n.args[0], i, t)
 	switch {
-	case n.op == opChoose && a == 0:
-		return g.noise(n.args[2], i, t)
+	case n.op == opChoose && a.X == 0:
+		return g.estimate(n.args[2], i, t)
 	case n.op == opChoose, n.op == opThen:
-		return g.noise(n.args[1], i, t)
+		return g.estimate(n.args[1], i, t)
 	case n.op == opUnary && n.rounds():
-		return n.unary(a), 0
+		return num.Estimate{X: n.unary(a.X)}
 	case n.op == opUnary:
-		x = n.unary(a)
-		if a != 0 { // a difference that is only rounding error is already 0
-			e = math.Abs(n.unary(a+ea) - x)
-		}
-		return x, e + epsilon*math.Abs(x)
+		return a.Through(n.unary)
 	}
-	b, eb := g.noise(n.args[1], i, t)
-	switch x = combine(n.op, a, b); n.op {
-	case opLess, opAtMost, opEqual, opUnequal:
-		return x, 0
-	case opMin, opMax:
-		if math.Abs(a-b) <= ea+eb {
-			return x, max(ea, eb)
-		}
-		return x, ea*num.Bool(x == a) + eb*num.Bool(x == b)
-	case opAdd, opSub:
-		e = ea + eb
-	case opMul:
-		e = ea*math.Abs(b) + eb*math.Abs(a)
-	case opDiv:
-		e = (ea + eb*math.Abs(x)) / math.Abs(b)
-	case opMod:
-		e = ea + eb*math.Abs(a/b) + given(a)
-	case opPow:
-		if a != 0 {
-			e = math.Abs(x) * (math.Abs(b*ea/a) + eb*math.Abs(math.Log(math.Abs(a))))
-		}
+	b := g.estimate(n.args[1], i, t)
+	switch x := combine(n.op, a.X, b.X); {
+	case n.op != opMin && n.op != opMax:
+		return num.Estimate{X: x, Err: num.Spread(byte(n.op), a, b, x)}
+	case math.Abs(a.X-b.X) <= a.Err+b.Err:
+		return num.Estimate{X: x, Err: max(a.Err, b.Err)}
+	case x == a.X:
+		return a
 	}
-	if e > 0 || !num.IsWhole(x) {
-		e += epsilon * math.Abs(x)
-	}
-	return x, e
+	return b
 }
 
-// opaqueNoise guesses the error in a value whose working is hidden. It allows
-// for terms, up to the size of t, that cancel.
-func opaqueNoise(x, t float64) float64 {
-	return 16 * epsilon * max(math.Abs(x), min(t, 1e6*math.Abs(x)))
-}
-
-// errorAt bounds the rounding error in the job's cost at a tick.
-func (j *job) errorAt(tick int64) float64 {
-	t := float64(tick) / j.set.scale
+// estimate returns the job's cost at a tick, with a bound on its rounding error.
+func (j *job) estimate(tick int64) num.Estimate {
 	if j.group != nil {
-		_, e := j.group.noise(j.group.root, j.member, t)
-		return e
+		return j.group.estimate(j.group.root, j.member, float64(tick)/j.set.scale)
 	}
-	x, _ := j.careful(tick)
-	return num.Bool(!num.IsWhole(x)) * opaqueNoise(x, t)
+	e, _ := j.onVM(tick) // an error is reported when the solver meets it
+	return e
 }
 
-// absoluteNoise returns the part of the job's rounding error that the solver's
-// relative tolerance does not cover. That is greatest where the cost is small
-// and the terms in it are not, so it looks closest where the cost leaves zero.
-// share is the most that the error is of a cost other than 0.
-func (j *job) absoluteNoise() (worst, share float64) {
-	start := j.Lo + int64(sort.Search(int(min(j.Hi-j.Lo, math.MaxInt)), func(k int) bool {
-		x, _ := j.careful(j.Lo + int64(k))
-		return x > max(j.first, 0)
-	}))
-	for step := int64(0); step <= 4*(j.Hi-j.Lo); step = 4*step + 1 {
-		for _, tick := range [...]int64{max(j.Lo, start-step), min(j.Hi, start+step)} {
-			x, err := j.careful(tick)
-			if err != nil {
-				continue
-			}
-			e := j.errorAt(tick)
-			if worst = num.Max(e-math.Abs(x)*num.NearLarge/4, worst); x != 0 {
-				share = num.Max(e/math.Abs(x), share)
-			}
-		}
-	}
-	return worst, share
+// step says how much error there may be in a cost or a value that has reached some level.
+type step struct{ level, err float64 }
+
+// mostProbes is how many ticks of one job may be tried, to learn where its error grows.
+const mostProbes = 100
+
+// profiler finds the steps of one job's error: the part that the solver's relative tolerance does not cover.
+type profiler struct {
+	*job
+	steps []step // rising in both fields
 }
 
-// noise sums up the rounding error of an agent's costs.
+// probe is the cost at a tick.
+type probe struct {
+	tick int64
+	num.Estimate
+}
+
+// between covers the ticks after lo up to hi. It halves the stretch until the ends are alike, so
+// that the error of a penalty is charged only to the costs that include it.
+func (p *profiler) between(lo, hi probe, probes int) (left int) {
+	alike := func(a, b, factor float64) bool { return a*b > 0 && a/b <= factor && b/a <= factor }
+	switch {
+	case hi.tick-lo.tick <= 1:
+		p.note(hi.X, hi.Err, hi.X)
+	case probes <= 0 || lo.X == hi.X && lo.Err == hi.Err || alike(lo.X, hi.X, 64) && alike(lo.Err, hi.Err, 64):
+		p.note(lo.X, max(lo.Err, hi.Err), max(lo.X, -hi.X, 0))
+	default:
+		tick := lo.tick + (hi.tick-lo.tick)/2
+		mid := probe{tick, p.estimate(tick)}
+		spare := probes / 8 // for the later half, whose errors matter less
+		return p.between(mid, hi, p.between(lo, mid, probes-1-spare)+spare)
+	}
+	return probes
+}
+
+// note records the error in the costs from a level on, whose size is at least least.
+func (p *profiler) note(level, err, least float64) {
+	if err -= math.Abs(least) * num.NearLarge / 4; err > 0 && (len(p.steps) == 0 || err > p.steps[len(p.steps)-1].err) {
+		p.steps = append(p.steps, step{level, err})
+	}
+}
+
+func (j *job) errorSteps() []step {
+	if j.whole || j.safe && j.group.run != j.group { // the latter is rounded just once
+		return nil
+	}
+	p, first := &profiler{job: j}, probe{j.Lo, j.estimate(j.Lo)}
+	p.note(first.X, first.Err, first.X)
+	p.between(first, probe{j.Hi, j.estimate(j.Hi)}, mostProbes)
+	return p.steps
+}
+
+// noise bounds the rounding error in an agent's values.
 type noise struct {
-	most  float64 // in any value
-	share float64 // of the costs that make up a value
+	steps []step // rising in both fields
 	// negative is the most that costs below 0 can take away from a sum.
 	negative float64
 }
 
-func (n *noise) add(j *job, sum bool) {
-	if sum {
-		n.negative += max(-j.first, 0)
+// boundNoise merges the jobs' steps. A job's cost can only be part of a sum that leaves room for the least costs of all others.
+func (s *Set) boundNoise(sum bool) noise {
+	var n noise
+	var least float64
+	for i := 0; i < len(s.jobs) && sum; i++ {
+		least, n.negative = least+s.jobs[i].first, n.negative+max(-s.jobs[i].first, 0)
 	}
-	if j.whole {
-		return
+	for i := 0; i < len(s.jobs) && s.ctx.Err() == nil; i++ {
+		before := 0.0
+		for _, own := range s.jobs[i].errorSteps() {
+			if sum {
+				own, before = step{own.level - s.jobs[i].first + least, own.err - before}, own.err
+			}
+			// Rounding may have lowered the very value that is asked about.
+			own.level -= 4*max(own.err, before) + num.NearSmall*(math.Abs(own.level)+n.negative)
+			n.steps = append(n.steps, own)
+		}
 	}
-	worst, share := j.absoluteNoise()
-	if n.share = max(n.share, 2*share); sum {
-		n.most += 2 * worst
-	} else {
-		n.most = max(n.most, 2*worst)
+	slices.SortFunc(n.steps, func(a, b step) int { return cmp.Compare(a.level, b.level) })
+	for k := 1; k < len(n.steps); k++ {
+		if sum {
+			n.steps[k].err += n.steps[k-1].err
+		} else {
+			n.steps[k].err = max(n.steps[k].err, n.steps[k-1].err)
+		}
 	}
+	return n
 }
 
-// Noise bounds the rounding error in one of the agent's values. It goes by the
-// size of the value, so that a huge penalty that is not incurred blurs nothing.
+// Noise bounds the rounding error between two of the agent's values near this one. It goes by
+// the costs that can be part of the value, so that a huge penalty that is not paid blurs nothing.
 func (s *Set) Noise(value float64) float64 {
 	n := s.noise
-	if n.share < 1e-3 { // otherwise some cost is little but noise, and may stand for 0
-		n.most = min(n.most, n.share*(math.Abs(value)+2*n.negative))
+	most := 16 * num.Epsilon * n.negative
+	if k := sort.Search(len(n.steps), func(k int) bool { return n.steps[k].level > value }); k > 0 {
+		most += 2 * n.steps[k-1].err
 	}
-	return n.most + 16*epsilon*n.negative
+	return most
 }

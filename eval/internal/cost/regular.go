@@ -51,7 +51,8 @@ type checker struct {
 	// The greatest value so far, and the last tick that had it.
 	peak   float64
 	peakAt int64
-	whole  bool
+	// unit makes every value so far whole, or is 0.
+	unit int64
 }
 
 func (c *checker) spend(work float64) error {
@@ -63,20 +64,34 @@ func (c *checker) spend(work float64) error {
 
 // visit compares the cost at a tick with all that came before.
 func (c *checker) visit(tick int64) error {
-	x, err := c.careful(tick)
+	x, unit, err := c.withUnit(tick)
 	if err != nil {
 		return err
 	}
-	if tick > c.Lo && x < c.peak && c.peak-x > min(2*(c.errorAt(tick)+c.errorAt(c.peakAt)), 0.25) {
+	if tick > c.Lo && x < c.peak && c.reallyFalls(tick, c.peak-x) {
 		return c.falls(c.peakAt, c.peak, tick, x)
 	}
 	if tick == c.Lo || x >= c.peak {
 		c.peak, c.peakAt = x, tick
 	}
-	if c.whole = c.whole && num.IsWhole(x); c.table != nil {
+	if c.unit = num.LCM(c.unit, unit); c.table != nil {
 		c.table[tick-c.Lo] = x
 	}
 	return c.spend(c.work)
+}
+
+// reallyFalls reports whether a drop from the peak is more than rounding error.
+func (c *checker) reallyFalls(tick int64, drop float64) bool {
+	if noise := 2 * (c.estimate(tick).Err + c.estimate(c.peakAt).Err); drop > 0.25 || !(drop <= noise) {
+		return true
+	}
+	if drop <= num.NearSmall || c.group == nil {
+		return false
+	}
+	// Huge terms may hide a true fall in their noise. The VM is slow, but follows fractions exactly.
+	high, _ := c.onVM(c.peakAt)
+	low, _ := c.onVM(tick)
+	return high.X-low.X > 2*(high.Err+low.Err)
 }
 
 func (j *job) falls(from int64, high float64, to int64, low float64) error {
@@ -120,12 +135,16 @@ func (j *job) over(lo, hi int64) bounds {
 	if j.group == nil {
 		return bounds{}
 	}
-	return j.group.bound(j.group.root, j.member, span{float64(lo) / j.set.scale, float64(hi) / j.set.scale})
+	return j.group.bound(j.group.root, j.member, j.times(lo, hi))
+}
+
+func (j *job) times(lo, hi int64) span {
+	return span{float64(lo) / j.set.scale, float64(hi) / j.set.scale}
 }
 
 // check sets the job's evidence and what follows from it, within an allowance of work.
 func (j *job) check(ctx context.Context, allowance float64) error {
-	c := &checker{job: j, ctx: ctx, allowance: allowance, whole: true}
+	c := &checker{job: j, ctx: ctx, allowance: allowance, unit: 1}
 	all, ticks := j.over(j.Lo, j.Hi), j.Hi-j.Lo+1
 	opaque := j.group == nil || j.group.calls
 	affordable := float64(ticks)*j.work <= allowance
@@ -155,7 +174,12 @@ func (j *job) check(ctx context.Context, allowance float64) error {
 		return err
 	}
 	j.safe = !opaque && (all.safe || j.evidence != BySample)
-	j.whole = j.evidence == ByTick && c.whole || j.group != nil && j.group.whole[j.group.root]
+	if j.group != nil && j.group.whole[j.group.root] {
+		j.unit = 1
+	} else if j.evidence == ByTick {
+		j.unit = c.unit
+	}
+	j.whole = j.unit == 1
 	j.linear = j.linear || j.evidence == ByTick && j.straight()
 	j.first, _ = j.careful(j.Lo)
 	j.last, _ = j.careful(j.Hi)
@@ -168,7 +192,7 @@ func (j *job) straight() bool {
 	last, _ := j.careful(j.Hi)
 	for tick := j.Lo + 1; tick < j.Hi; tick++ {
 		want := first + (last-first)/float64(j.Hi-j.Lo)*float64(tick-j.Lo)
-		if x, _ := j.careful(tick); math.Abs(x-want) > min(4*epsilon*max(math.Abs(first), math.Abs(last)), 0.25) {
+		if x, _ := j.careful(tick); math.Abs(x-want) > min(4*num.Epsilon*max(math.Abs(first), math.Abs(last)), 0.25) {
 			return false
 		}
 	}

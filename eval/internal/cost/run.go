@@ -22,22 +22,40 @@ func (e timeEnv) Lookup(name string) (any, error) {
 	return e.Env.Lookup(name)
 }
 
-// careful evaluates the job's cost with every check.
+// careful evaluates the job's cost with every check, in the user's units.
 func (j *job) careful(tick int64) (float64, error) {
-	s := j.set
-	t := float64(tick) / s.scale
+	x, _, err := j.withUnit(tick)
+	return x, err
+}
+
+// withUnit is careful. It also returns a number that makes the cost whole, or 0 if it knows none.
+func (j *job) withUnit(tick int64) (x float64, unit int64, err error) {
 	if j.group != nil {
-		if x := j.group.value(j.group.root, j.member, t); !math.IsNaN(x) {
-			return x, nil
+		if x = j.group.value(j.group.root, j.member, float64(tick)/j.set.scale); !math.IsNaN(x) {
+			return x, int64(num.Bool(num.IsWhole(x))), nil
 		}
 	}
+	e, err := j.onVM(tick)
+	if err == nil && j.group != nil {
+		err = errRoute
+	}
+	if num.IsWhole(e.X) {
+		return e.X, 1, err
+	}
+	return e.X, e.Ratio.Den, err
+}
+
+// onVM evaluates the job's cost on the VM, whatever its route.
+func (j *job) onVM(tick int64) (num.Estimate, error) {
+	s := j.set
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.m.Begin(s.ctx)
-	v, err := s.m.Run(j.Cost, timeEnv{j.Env, t})
-	var x float64
+	t := num.Estimate{X: float64(tick) / s.scale, Ratio: num.NewRatio(tick, int64(s.scale))}
+	t.Err = num.Rounding(t.X)
+	v, cost, err := s.m.RunExactly(j.Cost, timeEnv{j.Env, t.X}, t)
 	if err == nil {
-		x, err = formula.Number(v, "a cost")
+		_, err = formula.Number(v, "a cost")
 	}
 	switch e, ok := errors.AsType[*formula.Error](err); {
 	case ok:
@@ -48,13 +66,11 @@ func (j *job) careful(tick int64) (float64, error) {
 		if !e.Undefined {
 			worded.Message += " (in the cost of job " + j.Name + " at t = " + s.time(tick) + ")"
 		}
-		return 0, &Error{Job: j.index, Err: &worded}
+		return num.Estimate{}, &Error{Job: j.index, Err: &worded}
 	case err != nil:
-		return 0, &Error{Job: j.index, Err: err}
-	case j.group != nil:
-		return x, errRoute
+		return num.Estimate{}, &Error{Job: j.index, Err: err}
 	}
-	return x, nil
+	return cost, nil
 }
 
 // Watch prepares for a solve. A cost that was only sampled may turn out to fail
@@ -72,16 +88,18 @@ func (s *Set) Fault() error {
 	return s.fault
 }
 
-// At returns job i's cost at a tick of its range.
+// At returns job i's cost at a tick of its range, times [Set.Unit].
 func (s *Set) At(i int, tick int64) float64 {
 	j := &s.jobs[i]
 	switch {
-	case j.fast == nil:
+	case j.fast == nil && s.unit == 1:
 		return j.slow(tick)
-	case s.scale == 1:
+	case j.fast == nil:
+		return math.Round(j.slow(tick) * float64(s.unit))
+	case j.ticks == 1:
 		return j.fast(j.member, float64(tick))
 	}
-	return j.fast(j.member, float64(tick)/s.scale)
+	return j.fast(j.member, float64(tick)/j.ticks)
 }
 
 func (j *job) slow(tick int64) float64 {
@@ -120,12 +138,12 @@ func (s *Set) NewRow() func(tick int64, out []float64) {
 	groups := slices.DeleteFunc(slices.Clone(s.groups), func(g *group) bool { return g.calls || len(g.members) < 4 })
 	rows := make([]func(float64, []float64), len(groups))
 	for k, g := range groups {
-		rows[k] = g.newRow()
+		rows[k] = g.run.newRow()
 	}
 	buffer := make([]float64, len(s.jobs))
 	return func(tick int64, out []float64) {
-		t := float64(tick) / s.scale
 		for k, g := range groups {
+			t := float64(tick) / g.run.scale
 			if len(g.members) == len(out) {
 				rows[k](t, out)
 				break

@@ -97,7 +97,8 @@ func (e scopeEnv) Lookup(name string) (any, error) {
 	case s.fn != nil:
 		return s.fn.Env.Lookup(name)
 	default:
-		return e.m.Run(s.value, scopeEnv{e.Env, e.m, s.where})
+		v, _, err := e.m.RunExactly(s.value, scopeEnv{e.Env, e.m, s.where})
+		return v, err
 	}
 }
 

@@ -48,5 +48,8 @@ func costs(inst *model.Instance, agent int) []string {
 	if len(lines) < len(texts) {
 		lines = append(lines, fmt.Sprintf("cost        and %d more, all proven regular", len(texts)-len(lines)))
 	}
+	if unit := inst.Costs[agent].Unit(); unit > 1 {
+		lines = append(lines, fmt.Sprintf("grain       %s: 1/%d, so its values are exact", report.Name(inst.Agents[agent].Name.Text), unit))
+	}
 	return lines
 }

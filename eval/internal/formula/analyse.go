@@ -1,9 +1,11 @@
 package formula
 
 import (
+	"math"
 	"slices"
 
 	"github.com/expr-lang/expr/ast"
+	"github.com/paretosched/sched/internal/num"
 	"github.com/paretosched/sched/internal/text"
 )
 
@@ -36,11 +38,17 @@ func (s Source) Conjuncts() []Source {
 type Line struct {
 	Constant float64
 	Slopes   [2]float64
+	// Largest is the size of the largest term that went into Constant, which tells its rounding error.
+	Largest float64
 }
 
 // Plus returns l + k·o.
 func (l Line) Plus(k float64, o Line) Line {
-	return Line{l.Constant + k*o.Constant, [2]float64{l.Slopes[0] + k*o.Slopes[0], l.Slopes[1] + k*o.Slopes[1]}}
+	return Line{
+		Constant: num.Add(l.Constant, k*o.Constant),
+		Slopes:   [2]float64{num.Add(l.Slopes[0], k*o.Slopes[0]), num.Add(l.Slopes[1], k*o.Slopes[1])},
+		Largest:  max(l.Largest, math.Abs(k)*o.Largest),
+	}
 }
 
 // Linear returns the expression as a line in the variables, if it plainly is one.
@@ -54,7 +62,7 @@ func (m *Machine) Linear(s Source, variables []string, env Env) (Line, bool, err
 	if !slices.ContainsFunc(variables, s.Reads) {
 		v, err := m.Run(s, env)
 		x, ok := AsNumber(v)
-		return Line{Constant: x}, ok, err
+		return Line{Constant: x, Largest: math.Abs(x)}, ok, err
 	}
 	var op string
 	var operands []ast.Node

@@ -42,11 +42,11 @@ func taking(n int, name string, f function) function {
 // builtin returns a function that takes no predicate: ours where numbers or order matter, else expr's.
 func (m *Machine) builtin(name string) function {
 	if _, ok := Unary[name]; ok {
-		return taking(1, name, unary(name))
+		return taking(1, name, m.unary(name))
 	}
 	switch name {
 	case "pow":
-		return taking(2, name, arithmetic(name))
+		return taking(2, name, m.arithmetic(name))
 	case "min", "max", "mean", "median":
 		return m.statistic(name)
 	case "len":
@@ -68,8 +68,8 @@ func (m *Machine) builtin(name string) function {
 	return m.borrowed(builtin.Builtins[builtin.Index[name]])
 }
 
-func unary(name string) function {
-	f := Unary[name]
+func (m *Machine) unary(name string) function {
+	f, rounds := Unary[name], Rounds(name)
 	return func(args []any) (any, error) {
 		x, err := Number(args[0], name)
 		if s, ok := args[0].(string); ok && (name == "int" || name == "float") {
@@ -77,7 +77,7 @@ func unary(name string) function {
 				x, err = parsed, nil
 			}
 		}
-		switch y := f(x); {
+		switch y := m.through(f, rounds, x); {
 		case err != nil:
 			return nil, err
 		case num.IsFinite(y):
@@ -123,16 +123,16 @@ func (m *Machine) statistic(name string) function {
 			slices.Sort(xs)
 			return Num(xs[(n-1)/2]/2 + xs[n/2]/2), m.Spend(8 * n)
 		}
-		total, err := sum([]any{args})
+		total, err := m.sum([]any{args})
 		if err != nil {
 			return nil, err
 		}
-		return arithmetic("/")([]any{total, len(xs)})
+		return m.arithmetic("/")([]any{total, len(xs)})
 	}
 }
 
-func sum(args []any) (any, error) {
-	add, pair := arithmetic("+"), []any{0, 0}
+func (m *Machine) sum(args []any) (any, error) {
+	add, pair := m.arithmetic("+"), []any{0, 0}
 	list, _ := args[0].([]any)
 	for _, item := range list {
 		_, err := Number(item, "sum")

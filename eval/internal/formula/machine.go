@@ -15,6 +15,7 @@ import (
 	"github.com/expr-lang/expr/vm"
 	"github.com/paretosched/sched/dsl"
 	"github.com/paretosched/sched/eval/internal/clock"
+	"github.com/paretosched/sched/internal/num"
 	"github.com/paretosched/sched/internal/text"
 )
 
@@ -54,6 +55,9 @@ type Machine struct {
 
 	frames []*frame // they are reused; depth of them are running
 	depth  int
+
+	ledger  *num.Ledger   // of the running expression, or nil; see RunExactly
+	ledgers []*num.Ledger // they are reused, by depth
 }
 
 // frame is one running expression.
@@ -107,7 +111,7 @@ func (m *Machine) Spend(work int) error {
 }
 
 // Run evaluates an expression. The error is the context's, one from the Env, or an [*Error] with its place.
-func (m *Machine) Run(src Source, env Env) (any, error) { return m.run(src, env, nil, nil) }
+func (m *Machine) Run(src Source, env Env) (any, error) { return m.runWith(nil, src, env) }
 
 func (m *Machine) run(src Source, env Env, fn *Func, args []any) (any, error) {
 	if src.version != m.version {
@@ -168,6 +172,7 @@ func (m *Machine) call(fn *Func, args []any) (any, error) {
 		if err != nil {
 			return nil, &Error{Message: fn.Name + ": " + err.Error(), Err: err}
 		}
+		m.noteOpaque(x, numbers)
 		return finite(x)
 	}
 	if len(args) != len(fn.Params) {

@@ -47,7 +47,7 @@ func two[T int | float64](read func(any, string) (T, error), args []any, what st
 	return a, b, err
 }
 
-func arithmetic(name string) function {
+func (m *Machine) arithmetic(name string) function {
 	op := name[0]
 	if name == "**" || name == "pow" {
 		op = '^'
@@ -57,7 +57,7 @@ func arithmetic(name string) function {
 		if err != nil {
 			return nil, err
 		}
-		if x := Arithmetic(op, a, b); !math.IsNaN(x) {
+		if x := m.combine(op, a, b); !math.IsNaN(x) {
 			return Num(x), nil
 		}
 		sum := num.Show(a) + " " + string(op) + " " + num.Show(b)
@@ -76,7 +76,7 @@ func arithmetic(name string) function {
 func (m *Machine) operator(name string) function {
 	switch name {
 	case "+":
-		add := arithmetic(name)
+		add := m.arithmetic(name)
 		return func(args []any) (any, error) {
 			if a, ok := args[0].(string); ok {
 				if b, ok := args[1].(string); ok {
@@ -89,7 +89,7 @@ func (m *Machine) operator(name string) function {
 			return add(args)
 		}
 	case "<", "<=", ">", ">=":
-		return ordering(name)
+		return m.ordering(name)
 	case "==", "!=":
 		return func(args []any) (any, error) {
 			if err := cmp.Or(neverEqual(args[0], args[1]), neverEqual(args[1], args[0])); err != nil {
@@ -105,7 +105,7 @@ func (m *Machine) operator(name string) function {
 	case "matches", "contains", "startsWith", "endsWith":
 		return m.textTest(name)
 	}
-	return arithmetic(name)
+	return m.arithmetic(name)
 }
 
 // neverEqual refuses to compare a text with what it only looks like, as when a table's 01 has become the number 1.
@@ -119,7 +119,7 @@ func neverEqual(a, b any) error {
 	return nil
 }
 
-func ordering(name string) function {
+func (m *Machine) ordering(name string) function {
 	return func(args []any) (any, error) {
 		var sign float64
 		s, isText := args[0].(string)
@@ -130,7 +130,7 @@ func ordering(name string) function {
 			if err != nil {
 				return nil, err
 			}
-			sign = num.Sub(a, b)
+			sign = num.Sub(m.operand(a), m.operand(b))
 		}
 		return sign < 0 && name[0] == '<' || sign > 0 && name[0] == '>' || sign == 0 && len(name) == 2, nil
 	}
@@ -143,6 +143,12 @@ func (m *Machine) Equal(a, b any) (bool, error) {
 		return false, err
 	}
 	b, err = m.Plain(b)
+	if x, ok := a.(float64); ok {
+		a = m.operand(x)
+	}
+	if x, ok := b.(float64); ok {
+		b = m.operand(x)
+	}
 	return err == nil && equal(a, b), err
 }
 

@@ -96,7 +96,7 @@ func (p *patcher) patch(n ast.Node) ast.Node {
 		if n.Operator == "not" || n.Operator == "!" {
 			return located(&ast.UnaryNode{Operator: "!", Node: p.truth(n.Node)}, n)
 		}
-		return p.invoke(n, arithmetic(n.Operator), &ast.IntegerNode{}, p.patch(n.Node))
+		return p.invoke(n, p.arithmetic(n.Operator), &ast.IntegerNode{}, p.patch(n.Node))
 	case *ast.BinaryNode:
 		return p.binary(n)
 	case *ast.ChainNode:
@@ -239,7 +239,7 @@ func (p *patcher) loop(n ast.Node, name string, args []ast.Node) ast.Node {
 	}
 	patched = append(append(patched, &ast.PredicateNode{Node: body}), p.all(args[min(2, len(args)):])...)
 	if name == "sum" {
-		return p.invoke(n, sum, located(&ast.BuiltinNode{Name: "map", Arguments: patched}, n))
+		return p.invoke(n, p.sum, located(&ast.BuiltinNode{Name: "map", Arguments: patched}, n))
 	}
 	loop := located(&ast.BuiltinNode{Name: name, Arguments: patched}, n)
 	if name == "groupBy" {

@@ -48,7 +48,7 @@ func (s *JobState) About(f Formula, what string) (any, error) {
 		return f.Value, nil
 	}
 	// With its space, the label is the name of no attribute.
-	v, err := s.ev.Machine.Run(f.Source, aboutEnv{jobEnv{s, f.Vars, " " + what}})
+	v, _, err := s.ev.Machine.RunExactly(f.Source, aboutEnv{jobEnv{s, f.Vars, " " + what}})
 	return v, s.aboutError(err, f)
 }
 

@@ -1,16 +1,13 @@
 package model
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"math"
 	"slices"
 
 	"github.com/paretosched/sched/dsl"
 	"github.com/paretosched/sched/eval/internal/clock"
 	"github.com/paretosched/sched/eval/internal/cost"
-	"github.com/paretosched/sched/internal/num"
 	"github.com/paretosched/sched/internal/text"
 	"github.com/paretosched/sched/solver"
 )
@@ -23,6 +20,8 @@ type Instance struct {
 	Precs   []*Prec
 	Costs   []*cost.Set // by agent
 	Scale   int64       // ticks in one unit of time
+	// Timing says when jobs end.
+	Timing *solver.Timing
 	// Clock is nil if the model has none.
 	Clock *clock.Clock
 	// Deadlines holds them as given, by job; NaN for none.
@@ -30,7 +29,9 @@ type Instance struct {
 	Warnings  []*dsl.Diagnostic
 
 	ev    *Evaluation
+	at    dsl.Pos // of the statement that needs the model
 	index map[string]int
+	grid  *grid
 }
 
 // Index returns the index of the job of that name, or -1.
@@ -48,9 +49,11 @@ func (in *Instance) Time(ticks int64) float64 { return float64(ticks) / float64(
 type builder struct {
 	*Instance
 	ctx    context.Context
-	at     dsl.Pos // of the statement that needs the model
 	errs   dsl.Errors
 	failed error // what makes going on pointless
+
+	excess           excess
+	warnedOfRounding bool
 }
 
 // check records an error, once for each place, and reports whether there was none.
@@ -82,16 +85,24 @@ func (b *builder) warn(d *dsl.Diagnostic) {
 // Build works the model out, for the statement at a place. The error is the
 // context's, or [dsl.Errors]. Even with one, the instance has its warnings.
 func (ev *Evaluation) Build(ctx context.Context, at dsl.Pos) (*Instance, error) {
-	b := &builder{Instance: &Instance{Clock: ev.Clock(), ev: ev, index: make(map[string]int, ev.JobCount())}, ctx: ctx, at: at}
+	return ev.newBuilder(ctx, at, false).build()
+}
+
+func (ev *Evaluation) newBuilder(ctx context.Context, at dsl.Pos, refined bool) *builder {
+	b := &builder{Instance: &Instance{Clock: ev.Clock(), ev: ev, at: at, index: make(map[string]int, ev.JobCount()), grid: newGrid(refined)}, ctx: ctx}
 	for j := range ev.jobs.all() {
 		b.index[j.Name.Text], b.Jobs = len(b.Jobs), append(b.Jobs, ev.State(j))
 	}
+	return b
+}
+
+func (b *builder) build() (*Instance, error) {
 	if b.agents(); len(b.errs) == 0 {
 		b.names()
 		b.times()
 		b.precs()
 	}
-	if len(b.errs) == 0 {
+	if len(b.errs) == 0 && !b.stopped() && b.setTiming() {
 		b.costs()
 	}
 	if b.stopped() && b.failed != nil {
@@ -130,100 +141,6 @@ func (b *builder) agents() {
 			name := dsl.Quote(a.Name.Text)
 			b.warn(ev.Sources.Errorf(a.Name.At, "agent %s has no jobs, so its value is 0", name).WithHint("give it one: job NAME in " + name + ": p = …"))
 		}
-	}
-}
-
-// window is a job's times, before they are ticks.
-type window struct{ p, release, deadline float64 }
-
-// window reads a job's own constraints.
-func (b *builder) window(j int) window {
-	s := b.Jobs[j]
-	p, err := s.length()
-	b.check(err)
-	release, _, err := s.number("release")
-	if b.check(err); release < 0 {
-		b.check(s.errorf("release", "job %s has release = %s, but time begins at 0", s.label(), num.Show(release)).WithHint("write max(0, …)"))
-	}
-	deadline, found, err := s.number("deadline")
-	if b.check(err); !found {
-		deadline = math.NaN()
-	}
-	due, found, err := s.number("due_index")
-	if b.check(err); found && (due < 1 || num.Floor(due) != num.Ceil(due)) {
-		b.check(s.errorf("due_index", "job %s has due_index = %s, but it must be a whole number from 1", s.label(), num.Show(due)).
-			WithHint("due_index = 1 means that the job runs first; for a time, use deadline"))
-	}
-	b.Problem.Jobs[j].DueIndex = int(min(num.Floor(due), math.MaxInt32))
-	// An error in a formula is reported even if no cost reads it.
-	for i := range s.Attrs {
-		if s.Attrs[i].Expr != nil {
-			_, _, err := s.Value(s.Attrs[i].Name.Text)
-			b.check(err)
-		}
-	}
-	return window{p, release, deadline}
-}
-
-func (b *builder) times() {
-	b.Problem.Jobs, b.Deadlines = make([]solver.Job, len(b.Jobs)), make([]float64, len(b.Jobs))
-	windows := make([]window, len(b.Jobs))
-	var total, last float64
-	for j := 0; j < len(b.Jobs) && !b.stopped(); j++ {
-		windows[j] = b.window(j)
-		total, last, b.Deadlines[j] = total+windows[j].p, max(last, windows[j].release), windows[j].deadline
-	}
-	if len(b.errs) > 0 || b.stopped() {
-		return
-	}
-	// A deadline that cannot bind has no say in the tick.
-	binds := func(deadline float64) bool { return num.Sub(deadline, total+last) < 0 }
-	var times []float64
-	for _, w := range windows {
-		if times = append(times, w.p, w.release); binds(w.deadline) && w.deadline > 0 {
-			times = append(times, w.deadline)
-		}
-	}
-	b.Scale = commonScale(times)
-	rounded, end, latest := false, 0.0, 0.0
-	ticks := func(s *JobState, name string, x float64, round func(float64) float64) float64 {
-		if onTick(x, b.Scale) {
-			return toTicks(x, b.Scale)
-		}
-		near := round(x * float64(b.Scale))
-		if !rounded {
-			b.warn(s.errorf(name, "job %s's %s = %s fits no common tick, so it is rounded to %s", s.label(), name, num.Show(x), num.Show(near/float64(b.Scale))).
-				WithHint("decimals up to six places and simple fractions are exact; any other times are rounded too"))
-		}
-		rounded = true
-		return near
-	}
-	for j, w := range windows {
-		s, job := b.Jobs[j], &b.Problem.Jobs[j]
-		p := ticks(s, "p", w.p, func(x float64) float64 { return max(1, math.Round(x)) })
-		release := ticks(s, "release", w.release, math.Round)
-		if end += p; end+last*float64(b.Scale) > num.Limit {
-			b.check(s.ev.JobErrorf(s.Job, "with job %s, the schedule is longer than the limit of 10^15 ticks of %s", s.label(), num.Show(1/float64(b.Scale))).
-				WithHint("use larger units of time, or fewer decimals"))
-			return
-		}
-		job.P, job.Release, latest = int64(p), int64(release), max(latest, release)
-	}
-	total, last = end/float64(b.Scale), latest/float64(b.Scale) // rounding may have moved them
-	// Jobs end on ticks, so rounding a deadline down changes nothing. But if
-	// their own times were rounded, one that ends at its deadline must stay so.
-	round := math.Floor
-	if rounded {
-		round = math.Round
-	}
-	for j, w := range windows {
-		if binds(w.deadline) {
-			b.Problem.Jobs[j].Deadline = cmp.Or(int64(ticks(b.Jobs[j], "deadline", max(w.deadline, 0), round)), -1)
-		}
-	}
-	if blur := num.Slack(total + last); blur > num.NearSmall && blur*float64(b.Scale) >= 1 {
-		b.warn(b.ev.Sources.Errorf(b.at, "times reach %s, where a cost cannot tell one tick of %s from the next", num.Show(total+last), num.Show(b.Time(1))).
-			WithHint("count time from the first release, or use fewer decimals"))
 	}
 }
 

@@ -4,11 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/paretosched/sched/dsl"
 	"github.com/paretosched/sched/eval/internal/cost"
 	"github.com/paretosched/sched/eval/internal/formula"
+	"github.com/paretosched/sched/internal/num"
 	"github.com/paretosched/sched/solver"
 )
 
@@ -54,18 +56,13 @@ func (in *Instance) CostError(agent int, err error) error {
 
 // compile gives the solver's agent its costs: over each job's range, or over all the times that it could end at.
 func (in *Instance) compile(ctx context.Context, i int, agent *solver.Agent, unconstrained bool) (*cost.Set, error) {
-	var total, last int64
-	for _, job := range in.Problem.Jobs {
-		total, last = total+job.P, max(last, job.Release)
-	}
+	horizon := in.Timing.Horizon()
 	jobs, local := make([]cost.Job, len(agent.Jobs)), make([]int32, len(in.Jobs))
 	for k, j := range agent.Jobs {
 		f, job := in.CostOf(i, j), in.Problem.Jobs[j]
-		local[j], jobs[k] = int32(k), cost.Job{Name: in.Jobs[j].label(), Cost: f.Source, Env: jobEnv{in.Jobs[j], f.Vars, "cost"}, Lo: job.P, Hi: total + last}
+		local[j], jobs[k] = int32(k), cost.Job{Name: in.Jobs[j].label(), Cost: f.Source, Env: jobEnv{in.Jobs[j], f.Vars, "cost"}, Lo: job.P, Hi: horizon}
 		if !unconstrained {
-			if jobs[k].Lo += job.Release; job.Deadline != 0 {
-				jobs[k].Hi = min(jobs[k].Hi, job.Deadline)
-			}
+			jobs[k].Lo, jobs[k].Hi = in.Timing.Range(j)
 		}
 	}
 	in.ev.Machine.Begin(ctx)
@@ -79,20 +76,38 @@ func (in *Instance) compile(ctx context.Context, i int, agent *solver.Agent, unc
 	return set, nil
 }
 
-// Widened returns the problem with costs that also hold without deadlines and
-// releases, where they are proven regular there. A Go function is never asked outside a job's range.
-func (in *Instance) Widened(ctx context.Context) *solver.Problem {
-	p := in.Problem
-	p.Agents = slices.Clone(p.Agents)
-	for i, agent := range p.Agents {
+// Value converts one of an agent's costs or values from the solver's units to the user's, without rounding error.
+func (in *Instance) Value(agent int, x float64) float64 { return in.Costs[agent].Value(x) }
+
+// Bounds converts bounds from the user's units to the solver's. A limit from [Instance.Value] is that value again.
+func (in *Instance) Bounds(bounds []solver.Bound) []solver.Bound {
+	bounds = slices.Clone(bounds)
+	for i, b := range bounds {
+		if unit := in.Costs[b.Agent].Unit(); unit != 1 {
+			limit := b.Limit * float64(unit)
+			if near := math.Round(limit); math.Abs(limit-near) <= min(math.Abs(limit)*num.NearLarge, 0.4) {
+				limit = near
+			}
+			bounds[i].Limit = limit
+		}
+	}
+	return bounds
+}
+
+// Widened returns the instance with costs that also hold without deadlines, releases and closed time, where they
+// are proven regular there. Its units may be others. A Go function is never asked outside a job's range.
+func (in *Instance) Widened(ctx context.Context) *Instance {
+	wide := *in
+	wide.Problem.Agents, wide.Costs = slices.Clone(in.Problem.Agents), slices.Clone(in.Costs)
+	for i, agent := range in.Problem.Agents {
 		if in.Costs[i].Calls && len(in.ev.GoFuncs) > 0 {
 			continue
 		}
 		if set, err := in.compile(ctx, i, &agent, true); err == nil && len(sampled(set, len(agent.Jobs))) == 0 {
-			p.Agents[i] = agent
+			wide.Problem.Agents[i], wide.Costs[i] = agent, set
 		}
 	}
-	return &p
+	return &wide
 }
 
 func sampled(set *cost.Set, jobs int) []int {

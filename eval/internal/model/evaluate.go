@@ -67,12 +67,7 @@ func (ev *Evaluation) horizon() (any, error) {
 		}
 		lengths = append(lengths, p)
 	}
-	scale := commonScale(lengths)
-	total := 0.0
-	for _, p := range lengths {
-		total += toTicks(p, scale)
-	}
-	return formula.Num(total / float64(scale)), ev.Machine.Spend(8 * len(lengths))
+	return formula.Num(totalLength(lengths)), ev.Machine.Spend(8 * len(lengths))
 }
 
 // Seed returns the seed for rand at a place, which the words describe.

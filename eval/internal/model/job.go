@@ -216,7 +216,7 @@ func (s *JobState) run(a *Attr) (any, error) {
 	if a.Expr == nil {
 		return a.Value, nil
 	}
-	v, err := s.ev.Machine.Run(a.Source, jobEnv{s, a.Vars, a.Name.Text})
+	v, _, err := s.ev.Machine.RunExactly(a.Source, jobEnv{s, a.Vars, a.Name.Text})
 	if e, ok := errors.AsType[*formula.Error](err); ok {
 		if blamed := s.blame(e); blamed != nil {
 			return nil, blamed

@@ -3,6 +3,7 @@ package query
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/paretosched/sched/eval/internal/formula"
@@ -50,8 +51,7 @@ func (q *Query) restrict(part formula.Source) error {
 			return err
 		}
 		if line := a.Plus(-1, b); linearA && linearB && only(line) >= 0 {
-			limit := -line.Constant / line.Slopes[only(line)]
-			q.addBound(only(line), limit, len(op) == 1)
+			q.addBound(line, len(op) == 1)
 			return nil
 		}
 	}
@@ -59,12 +59,17 @@ func (q *Query) restrict(part formula.Source) error {
 	return nil
 }
 
-// addBound moves the limit by its slack, so that the solver compares as an expression would.
-func (q *Query) addBound(agent int, limit float64, strict bool) {
-	slack, op := num.Slack(max(limit, -limit)), "<="
+// addBound requires a line in one agent to be at most 0, or below it. It moves the limit by its slack, so
+// that the solver compares as an expression would, whichever side the constants stood on.
+func (q *Query) addBound(line formula.Line, strict bool) {
+	agent := only(line)
+	limit := -line.Constant / line.Slopes[agent]
+	noise := min(16*num.Epsilon*line.Largest/line.Slopes[agent], num.NearMost)
+	// A spreadsheet's 2.33333333 stands for 7/3 here as it does in a cost.
+	slack, op := max(num.Slack(math.Abs(limit)), noise+2*math.Abs(num.Given(limit).X-limit)), "<="
 	if strict {
 		slack, op = -slack, "<"
 	}
 	q.Bounds = append(q.Bounds, solver.Bound{Agent: agent, Limit: limit + slack, Strict: strict})
-	q.BoundTexts = append(q.BoundTexts, report.Name(q.agents[agent])+" "+op+" "+num.Show(limit))
+	q.BoundTexts = append(q.BoundTexts, report.Name(q.agents[agent])+" "+op+" "+num.Show(num.Tidy(limit, noise)))
 }
