@@ -28,6 +28,12 @@ func (r *run) dispatch(s dsl.Statement, p place) error {
 		return r.param(s, p)
 	case *dsl.Fn:
 		return r.fn(s, p)
+	case *dsl.Setup:
+		return r.setup(model.KindSetup, s.Time, p)
+	case *dsl.FirstSetup:
+		return r.setup(model.KindFirstSetup, s.Time, p)
+	case *dsl.Batch:
+		return r.batch(s, p)
 	case *dsl.Set:
 		return r.set(s, p)
 	case *dsl.Drop:

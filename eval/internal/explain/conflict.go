@@ -45,7 +45,7 @@ func arithmetic(inst *model.Instance, constraints []solver.Constraint) []string 
 	for _, c := range constraints {
 		jobs := []int{c.Index}
 		switch kinds[c.Kind]++; c.Kind {
-		case solver.KindBound:
+		case solver.KindBound, solver.KindSetup, solver.KindCapacity, solver.KindFamily:
 			return nil
 		case solver.KindPrec:
 			jobs, bounded[inst.Problem.Prec[c.Index].Before] = []int{inst.Problem.Prec[c.Index].Before, inst.Problem.Prec[c.Index].After}, true
@@ -83,6 +83,7 @@ func arithmetic(inst *model.Instance, constraints []solver.Constraint) []string 
 	case kinds[solver.KindDeadline] == 0 && len(names) > places:
 		return []string{fmt.Sprintf("%s %d places among the first %d", who, len(names), places)}
 	case kinds[solver.KindDueIndex] > 0:
+	case len(names) > 1 && inst.Problem.Batching != nil && inst.Problem.Batching.Parallel: // their lengths need not add up
 	case len(released) == 0 && inst.Time(work) > closes:
 		return []string{fmt.Sprintf("%s by %s", needs, by)}
 	case len(released) == len(involved) && inst.Time(opens+work) > closes:

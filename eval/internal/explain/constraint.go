@@ -28,6 +28,9 @@ func LineOf(at dsl.Position) string {
 
 // Describe words one of a model's own constraints.
 func Describe(m *model.Model, inst *model.Instance, c solver.Constraint) Constraint {
+	if c.Kind == solver.KindSetup || c.Kind == solver.KindCapacity || c.Kind == solver.KindFamily {
+		return describeSetupsOrBatches(inst, c.Kind)
+	}
 	if c.Kind == solver.KindPrec {
 		p := inst.Precs[c.Index]
 		return Constraint{

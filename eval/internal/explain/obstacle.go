@@ -40,6 +40,10 @@ func Obstacle(inst *model.Instance, o *solver.Obstacle) string {
 		return job(0) + " is in both agents"
 	case solver.TooManyJobs:
 		return fmt.Sprintf("it takes at most 64 jobs, and the model has %d", len(inst.Jobs))
+	case solver.HasSetups:
+		return "there are setups between jobs"
+	case solver.HasBatches:
+		return "jobs run in batches"
 	case solver.WrongShape:
 	}
 	if o.Method == solver.Smith {

@@ -1,8 +1,14 @@
 package explain
 
 import (
+	"fmt"
+	"math"
 	"slices"
+	"strings"
 
+	"github.com/paretosched/sched/eval/internal/model"
+	"github.com/paretosched/sched/internal/num"
+	"github.com/paretosched/sched/internal/text"
 	"github.com/paretosched/sched/solver"
 )
 
@@ -36,4 +42,72 @@ func batchFeatures(p *solver.Problem) []string {
 		features = append(features, "s")
 	}
 	return features
+}
+
+// setupLines returns what `explain` says of setups between jobs.
+func setupLines(inst *model.Instance) []string {
+	if inst.Changeovers == nil {
+		return nil
+	}
+	setups := inst.Problem.Setups
+	line := fmt.Sprintf("%d classes of jobs", len(setups.Between))
+	if len(setups.Between) == 1 {
+		line = "1 class of jobs"
+	}
+	if reads := inst.Changeovers.Reads; len(reads) > 0 {
+		line += ", by " + text.Safe(text.List(reads, "and"))
+	}
+	var longest int64
+	for _, row := range append([][]int64{setups.First}, setups.Between...) {
+		for _, t := range row {
+			longest = max(longest, t)
+		}
+	}
+	if longest == 0 {
+		return []string{"setups      0 everywhere"}
+	}
+	return []string{"setups      " + line + "; the longest takes " + inst.ShowLength(inst.Time(longest))}
+}
+
+// batchLines returns what `explain` says of batches.
+func batchLines(inst *model.Instance) []string {
+	b := inst.Problem.Batching
+	if b == nil {
+		return nil
+	}
+	parts := []string{"serial"}
+	if b.Parallel {
+		parts[0] = "parallel"
+	}
+	switch capacity := inst.Batches.Capacity; {
+	case math.IsInf(capacity, 1):
+		parts = append(parts, "no capacity")
+	case b.Capacity == 0:
+		parts = append(parts, "capacity "+num.Show(capacity)+", which all jobs together stay within")
+	default:
+		parts = append(parts, "capacity "+num.Show(capacity))
+	}
+	if families := len(inst.Batches.Families); families > 1 {
+		parts = append(parts, fmt.Sprintf("%d families", families))
+	}
+	if b.Setup > 0 {
+		parts = append(parts, "setup "+inst.ShowLength(inst.Time(b.Setup)))
+	}
+	return []string{"batches     " + strings.Join(parts, "; ")}
+}
+
+// describeSetupsOrBatches words a constraint that binds all jobs.
+func describeSetupsOrBatches(inst *model.Instance, kind solver.Kind) Constraint {
+	c := Constraint{Kind: kind, Jobs: []string{}}
+	switch {
+	case inst.Batches == nil:
+		c.At, c.Text = inst.Changeovers.At, "the setups take their time"
+	case kind == solver.KindSetup:
+		c.At, c.Text = inst.BatchPlace("setup"), "each batch needs a setup of "+inst.ShowLength(inst.Time(inst.Problem.Batching.Setup))
+	case kind == solver.KindCapacity:
+		c.At, c.Text = inst.BatchPlace("capacity"), "a batch holds at most "+num.Show(inst.Batches.Capacity)
+	default:
+		c.At, c.Text = inst.BatchPlace("family"), "only jobs of one family share a batch"
+	}
+	return c
 }

@@ -8,3 +8,6 @@ func (m *Machine) Aside(work func()) error {
 	m.left = left
 	return m.ctx.Err()
 }
+
+// Refund gives back work that was counted, where a caller has a limit of its own on how often it does so.
+func (m *Machine) Refund(work int64) { m.left = min(m.left+work, m.limit) }

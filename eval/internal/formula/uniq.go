@@ -1,6 +1,7 @@
 package formula
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/paretosched/sched/internal/num"
@@ -15,45 +16,62 @@ func (m *Machine) uniq(args []any) (any, error) {
 	} else if !ok {
 		return nil, errorf("", "uniq needs a list, but got %s", Describe(args[0]))
 	}
-	kept, seen := []any{}, seenValues{machine: m, texts: map[string]bool{}}
+	kept, distinct := []any{}, m.NewDistinct()
 	for _, item := range list {
-		if isNew, err := seen.add(item); err != nil {
+		if number, err := distinct.Number(item); err != nil {
 			return nil, err
-		} else if isNew {
+		} else if number == len(kept) {
 			kept = append(kept, item)
 		}
 	}
 	return kept, nil
 }
 
-// seenValues is a set of values that came from [Machine.Plain].
-type seenValues struct {
+// Distinct numbers values from 0 as they come, with one number for those that are ==.
+type Distinct struct {
 	machine *Machine
-	numbers []float64 // sorted
-	texts   map[string]bool
-	others  []any
+	count   int
+	numbers []numbered[float64] // sorted
+	texts   map[string]int
+	others  []numbered[any]
 }
 
-// add reports whether a value is new.
-func (s *seenValues) add(v any) (bool, error) {
+type numbered[V any] struct {
+	value  V
+	number int
+}
+
+// NewDistinct returns a [Distinct] that has seen no value.
+func (m *Machine) NewDistinct() *Distinct { return &Distinct{machine: m, texts: map[string]int{}} }
+
+func (d *Distinct) next() int {
+	d.count++
+	return d.count - 1
+}
+
+// Number returns the number of a value that came from [Machine.Plain].
+func (d *Distinct) Number(v any) (int, error) {
 	if x, ok := AsNumber(v); ok {
-		i, _ := slices.BinarySearch(s.numbers, x)
-		if i > 0 && num.Sub(x, s.numbers[i-1]) == 0 || i < len(s.numbers) && num.Sub(x, s.numbers[i]) == 0 {
-			return false, nil
+		i, _ := slices.BinarySearchFunc(d.numbers, x, func(n numbered[float64], x float64) int { return cmp.Compare(n.value, x) })
+		for _, near := range d.numbers[max(i-1, 0):min(i+1, len(d.numbers))] {
+			if num.Sub(x, near.value) == 0 {
+				return near.number, nil
+			}
 		}
-		s.numbers = slices.Insert(s.numbers, i, x)
-		return true, s.machine.Spend(4 + (len(s.numbers)-i)/64)
+		d.numbers = slices.Insert(d.numbers, i, numbered[float64]{x, d.next()})
+		return d.count - 1, d.machine.Spend(4 + (len(d.numbers)-i)/256)
 	}
 	if words, ok := v.(string); ok {
-		isNew := !s.texts[words]
-		s.texts[words] = true
-		return isNew, nil
+		if _, seen := d.texts[words]; !seen {
+			d.texts[words] = d.next()
+		}
+		return d.texts[words], nil
 	}
-	for _, other := range s.others {
-		if same, err := s.machine.Equal(v, other); same || err != nil {
-			return false, err
+	for _, other := range d.others {
+		if same, err := d.machine.Equal(v, other.value); same || err != nil {
+			return other.number, err
 		}
 	}
-	s.others = append(s.others, v)
-	return true, nil
+	d.others = append(d.others, numbered[any]{v, d.next()})
+	return d.count - 1, nil
 }

@@ -26,7 +26,10 @@ type Instance struct {
 	Clock *clock.Clock
 	// Deadlines holds them as given, by job; NaN for none.
 	Deadlines []float64
-	Warnings  []*dsl.Diagnostic
+	// Changeovers and Batches are nil if the model has none.
+	Changeovers *Changeovers
+	Batches     *Batches
+	Warnings    []*dsl.Diagnostic
 
 	ev    *Evaluation
 	at    dsl.Pos // of the statement that needs the model

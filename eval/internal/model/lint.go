@@ -59,13 +59,19 @@ func (ev *Evaluation) jobFormulas() iter.Seq2[string, Formula] {
 	}
 }
 
-// usedNames returns the names that jobs' formulas read.
+// usedNames returns the names that jobs' formulas read, and the attributes that setups do.
 func (ev *Evaluation) usedNames() map[string]bool {
 	if ev.used == nil {
 		ev.used = map[string]bool{}
 		for _, f := range ev.jobFormulas() {
 			for _, r := range f.Refs {
 				ev.used[r.Name] = ev.used[r.Name] || !r.Call
+			}
+		}
+		for r := range Rules[*SetupRule](ev.Model) {
+			attrs, _ := r.attrs()
+			for _, name := range attrs {
+				ev.used[name] = true
 			}
 		}
 	}
@@ -108,6 +114,11 @@ func (b *builder) names() {
 				err.At = f.Pos(r.Node)
 				b.check(err)
 			}
+		}
+	}
+	for r := range Rules[*SetupRule](ev.Model) { // first, for the better hints
+		if r.Time.Expr != nil {
+			resolve(r.Time, &pairEnv{ev: ev, rule: r}, func(name string) bool { return slices.Contains(r.sides(), name) })
 		}
 	}
 	for f := range ev.plainFormulas() {

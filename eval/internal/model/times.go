@@ -46,11 +46,15 @@ func (b *builder) window(j int) window {
 // read, which admits its times to the grid, and once the tick is chosen, it is placed.
 func (b *builder) times() {
 	windows := b.readWindows()
+	b.readBatches()
+	setups := b.readSetups()
 	if len(b.errs) > 0 || b.stopped() {
 		return
 	}
 	b.grid.choose()
 	b.Scale = b.grid.scale
+	b.placeBatches()
+	b.placeSetups(setups)
 	if b.placeWindows(windows); len(b.errs) > 0 || !b.setTiming() {
 		return
 	}

@@ -16,12 +16,14 @@ type writer struct {
 	*Evaluation
 	out strings.Builder
 	err error
+	// members holds the keys that formulas read of values, which may be jobs.
+	members map[string]bool
 }
 
 // Source returns a script that declares the same model and needs no other file.
 // Formulas stay formulas, with the values of their loop variables written in.
 func (m *Model) Source() (string, error) {
-	w := &writer{Evaluation: m.Now()}
+	w := &writer{Evaluation: m.Now(), members: m.Now().members()}
 	for _, name := range m.ParamNames() {
 		f := Formula{Value: m.Given[name]}
 		if p := m.Param(name); p != nil {
@@ -55,6 +57,25 @@ func (m *Model) Source() (string, error) {
 		}
 	}
 	return w.out.String(), m.Diagnose(w.err, 0)
+}
+
+// members returns the keys that the model's formulas read of values.
+func (ev *Evaluation) members() map[string]bool {
+	ev.noteSetupReads()
+	formulas := slices.Collect(ev.plainFormulas())
+	for _, f := range ev.jobFormulas() {
+		formulas = append(formulas, f)
+	}
+	for f := range ev.funcs.all() {
+		formulas = append(formulas, f.Body)
+	}
+	members := map[string]bool{}
+	for _, f := range formulas {
+		for _, key := range f.Members {
+			members[key] = true
+		}
+	}
+	return members
 }
 
 func (w *writer) line(format string, args ...any) { fmt.Fprintf(&w.out, format+"\n", args...) }
@@ -144,9 +165,16 @@ func (w *writer) columnNames(j *Job) []string {
 				spellings = append(spellings, name)
 			}
 		}
-		if slices.Sort(spellings); len(spellings) == 0 || w.usedNames()[key] || isBuiltinAttr(key) {
+		if slices.Sort(spellings); len(spellings) == 0 || w.usedNames()[key] || w.members[key] || isBuiltinAttr(key) {
 			spellings = append(spellings, key)
 		}
+		own := len(spellings)
+		for name := range w.members {
+			if name != key && strings.ToLower(name) == key && !w.usedNames()[name] {
+				spellings = append(spellings, name)
+			}
+		}
+		slices.Sort(spellings[own:])
 		names = append(names, spellings...)
 	}
 	return slices.DeleteFunc(names, func(name string) bool {
