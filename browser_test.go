@@ -39,7 +39,7 @@ func browser(t *testing.T) context.Context {
 }
 
 // read returns the value of a JavaScript expression in the page.
-func read[T int | []string | [2]float64](ctx context.Context, t *testing.T, expression string) T {
+func read[T int | string | []string | [2]float64](ctx context.Context, t *testing.T, expression string) T {
 	t.Helper()
 	v, err := chromedp.Run(ctx, chromedp.Evaluate[T](expression))
 	if err != nil {
@@ -48,27 +48,34 @@ func read[T int | []string | [2]float64](ctx context.Context, t *testing.T, expr
 	return v
 }
 
+func act(ctx context.Context, t *testing.T, actions ...chromedp.Action[chromedp.Void]) {
+	t.Helper()
+	if err := chromedp.Do(ctx, actions...); err != nil {
+		t.Fatal(err)
+	}
+}
+
+// openPage exports a model's result, and opens that.
+func openPage(ctx context.Context, t *testing.T, model string) *eval.Result {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "page.html")
+	res, err := eval.Run(t.Context(), fmt.Sprintf("%s\nexport %q", model, path), eval.WithDisk())
+	if err != nil {
+		t.Fatal(err)
+	}
+	if info, err := os.Stat(path); err != nil || info.Size() > 5e6 {
+		t.Fatalf("the page is missing or over 5 MB: %v, %v", info, err)
+	}
+	act(ctx, t, chromedp.Navigate("file://"+filepath.ToSlash(path)))
+	return res
+}
+
 func TestPageShowsTheChosenPoint(t *testing.T) {
 	t.Parallel()
 	ctx := browser(t)
-	do := func(actions ...chromedp.Action[chromedp.Void]) {
-		t.Helper()
-		if err := chromedp.Do(ctx, actions...); err != nil {
-			t.Fatal(err)
-		}
-	}
+	do := func(actions ...chromedp.Action[chromedp.Void]) { t.Helper(); act(ctx, t, actions...) }
 	var res *eval.Result
-	open := func(model string) {
-		path := filepath.Join(t.TempDir(), "page.html")
-		var err error
-		if res, err = eval.Run(t.Context(), fmt.Sprintf("%s\nexport %q", model, path), eval.WithDisk()); err != nil {
-			t.Fatal(err)
-		}
-		if info, err := os.Stat(path); err != nil || info.Size() > 10e6 {
-			t.Fatalf("the page is missing or over 10 MB: %v, %v", info, err)
-		}
-		do(chromedp.Navigate("file://" + filepath.ToSlash(path)))
-	}
+	open := func(model string) { res = openPage(ctx, t, model) }
 	shows := func(point int) {
 		t.Helper()
 		var want []string

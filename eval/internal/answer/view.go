@@ -10,6 +10,7 @@ import (
 func newView(inst *model.Instance) *report.Result {
 	view := &report.Result{Scale: inst.Scale, Clock: inst.Clock, Jobs: make([]report.Job, len(inst.Jobs)), Sampled: inst.Sampled()}
 	p := &inst.Problem
+	view.Columns = func() []report.Column { return ownColumns(inst) }
 	view.Batched = p.Batching != nil
 	view.Setups = p.Setups != nil || view.Batched && p.Batching.Setup > 0
 	view.Closed = inst.Timing.Closed

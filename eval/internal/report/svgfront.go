@@ -135,9 +135,9 @@ func (s series) draw(f *figure, v projection, front int, factor float64) {
 	if len(s.points) == 0 {
 		return
 	}
-	many, stroke := len(s.points) > dots, factor*factor
+	many, stroke := len(s.points) > dots, factor
 	if many && s.Result.Status == solver.Optimal {
-		stroke *= 1.6
+		stroke += 0.7
 	}
 	f.path(fmt.Sprintf(`fill="none" stroke="%s" stroke-width="%.1f"`, frontInks[front%len(frontInks)], stroke), v.staircase(s.points))
 	// Of many points, only enough are marked to tell fronts apart and to show what is proven.

@@ -71,7 +71,7 @@ function note(chart, { late, job }, end) {
 
 /** @type {(chart: Chart, title: string, lo: number, slots: Slot[]) => void} */
 function drawRows(chart, title, lo, slots) {
-  const pitch = Math.min(24, 14 + 100 / slots.length), height = pitch - 5, middle = row => (row + 0.5) * pitch;
+  const pitch = Math.min(24, 13 + 100 / slots.length), height = pitch - 5, middle = row => (row + 0.5) * pitch;
   const length = (x, from, to) => Math.max(x(to) - x(from), 2);
   const panel = drawPanel(chart, title, lo, slots.at(-1).end, slots.length * pitch + 2, panel => {
     const { svg, x } = panel, each = outline => slots.map(outline).filter(Boolean).join("");
@@ -97,18 +97,18 @@ function drawRows(chart, title, lo, slots) {
   });
 }
 
-/** @type {(slots: Slot[], width: number) => void} */
-function drawChart(slots, width) {
+/** @type {(slots: Slot[], medium: {width: number, panelJobs: number}) => void} */
+function drawChart(slots, { width, panelJobs }) {
   $("gantt").replaceChildren();
   $("key").replaceChildren();
   if (!slots.length) return;
-  const chart = { width, nameRoom: Math.min(220, width * 0.34), used: new Set() };
-  const rows = slots.length <= data.rowJobs ? slots : [], panels = Math.ceil(slots.length / data.panelJobs), size = Math.ceil(slots.length / panels);
-  const widest = list => Math.max(0, ...list.map(widthOf));
-  const names = [...rows.map(slot => slot.job), ...panels > 1 ? agents : []].map(named => named.name);
+  const chart = { width, nameRoom: Math.min(220, width * 0.4), used: new Set() };
+  const rows = slots.length <= data.rowJobs ? slots : [], panels = Math.ceil(slots.length / panelJobs), size = Math.ceil(slots.length / panels);
+  const overview = slots.length > data.panelJobs, widest = list => Math.max(0, ...list.map(widthOf));
+  const names = [...rows.map(slot => slot.job), ...overview ? agents : []].map(named => named.name);
   chart.left = Math.min(widest(names), chart.nameRoom) + 12 + (data.batched ? widthOf(String(slots.length)) + 10 : 0);
   chart.right = width - 10 - widest(rows.map((slot, k) => note(chart, slot, rows[Math.min(k - k % size + size, rows.length) - 1].end)));
-  if (panels > 1) drawOverview(chart, slots);
+  if (overview) drawOverview(chart, slots);
   if (!rows.length) draw($("gantt"), "p", {}, `Above ${data.rowJobs} jobs the chart has no row for each. The table lists them all.`);
   for (let first = 0; first < rows.length; first += size) {
     const own = rows.slice(first, first + size);

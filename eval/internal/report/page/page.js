@@ -3,6 +3,8 @@
 
 let chosen = data.chosen;
 let printing = false;
+// A4 and Letter both have this many pixels between the margins. Short panels fill their pages better.
+const paper = { width: 700, frontWidth: 364, panelJobs: 25 };
 const plots = agents.length === 2 && (count > 1 || data.bound.length > 0);
 
 /** @type {{title: string, style?: string, shown?: boolean, words: (slot: Slot, k: number) => string}[]} */
@@ -39,9 +41,14 @@ function fillTable(slots) {
   });
 }
 
+/** A table that is too wide is scaled down on paper, and becomes cards on a screen. */
 function fitTable() {
-  $("jobs").classList.remove("cards");
-  $("jobs").classList.toggle("cards", $("jobs").offsetWidth > $("chooser").offsetWidth + 1);
+  const table = $("jobs");
+  table.classList.remove("cards");
+  table.style.zoom = "";
+  document.body.classList.toggle("paper", printing);
+  if (printing) table.style.zoom = Math.min(1, paper.width / table.offsetWidth);
+  else table.classList.toggle("cards", table.offsetWidth > $("chooser").offsetWidth + 1);
 }
 
 /**
@@ -93,12 +100,12 @@ function choose(point) {
   $("front").setAttribute("aria-valuetext", caption);
   plotted?.ring.setAttribute("cx", plotted.x[chosen]);
   plotted?.ring.setAttribute("cy", plotted.y[chosen]);
-  drawChart(slots, printing ? 700 : $("chooser").clientWidth);
+  drawChart(slots, printing ? paper : { width: $("chooser").clientWidth, panelJobs: data.panelJobs });
   fillTable(slots);
 }
 
 function layOut() {
-  if (plots) drawFront(printing ? 390 : $("left").clientWidth);
+  if (plots) drawFront(printing ? paper.frontWidth : $("left").clientWidth);
   choose(chosen);
   fitTable();
 }

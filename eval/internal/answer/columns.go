@@ -1,0 +1,35 @@
+package answer
+
+import (
+	"github.com/paretosched/sched/eval/internal/model"
+	"github.com/paretosched/sched/eval/internal/report"
+)
+
+// ownColumns returns the columns of the tables that the jobs came from, for an exported schedule.
+func ownColumns(inst *model.Instance) []report.Column {
+	headers, cell := inst.OwnColumns()
+	columns := make([]report.Column, len(headers))
+	for i, header := range headers {
+		columns[i] = report.Column{Header: header, Cells: make([]report.Cell, len(inst.Jobs))}
+		for job := range inst.Jobs {
+			columns[i].Cells[job] = sheetCell(cell(job, i))
+		}
+	}
+	return columns
+}
+
+func sheetCell(c model.OwnCell) report.Cell {
+	switch {
+	case c.Kind == model.OwnText:
+		return report.Cell{Kind: report.Text, Text: c.Text}
+	case c.Kind == model.OwnNumber:
+		return report.Cell{Kind: report.Number, Number: c.Number}
+	case c.Kind == model.OwnBool:
+		return report.Cell{Kind: report.Truth, Number: c.Number}
+	case c.Kind == model.OwnDate && c.Date.Timed:
+		return report.Cell{Kind: report.Moment, Time: c.Date.Time}
+	case c.Kind == model.OwnDate:
+		return report.Cell{Kind: report.Day, Time: c.Date.Time}
+	}
+	return report.Cell{}
+}
