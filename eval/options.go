@@ -50,6 +50,15 @@ type ParamValue interface {
 	~int | ~int64 | ~float64 | ~string | ~bool | ~[]int | ~[]float64 | ~[]string | ~map[string]int | ~map[string]float64 | ~map[string]string
 }
 
+// WithDate is [WithParam] for a moment, to the second, as the clock on the wall shows it in
+// t's own location. In a model with a clock, the param is a date.
+func WithDate(name string, t time.Time) Option {
+	return func(c *config) {
+		c.given[name] = formula.Moment(t)
+		c.checkName(name)
+	}
+}
+
 // WithParam gives a param its value, in place of the one that the model
 // declares. The model need not declare it, but then it must use it.
 func WithParam[T ParamValue](name string, value T) Option {

@@ -74,6 +74,15 @@ func (res *Result) MarshalJSON() ([]byte, error) {
 	return out.Bytes(), err
 }
 
+// Date returns the moment of a time in a schedule, to the second. It is in UTC, which stands for the
+// clock on the wall. It reports false if the model has no clock, or outside the years 1 to 9999.
+func (res *Result) Date(t float64) (time.Time, bool) {
+	if res.view == nil || res.view.Clock == nil {
+		return time.Time{}, false
+	}
+	return res.view.Clock.Time(t)
+}
+
 // Point is one best trade-off.
 type Point struct {
 	Values []float64 // by agent

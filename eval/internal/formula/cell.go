@@ -15,6 +15,9 @@ type Cell struct {
 	// Number is that of a [NumberCell], or the seconds of a [LengthCell].
 	Number float64
 
+	// Why says why an [UnreadCell] is no date, if it looks like one.
+	Why *clock.Error
+
 	// The rest is for a [DateCell]. Without a clock it is no number, but can still be compared.
 	Date  clock.Date
 	Clock *clock.Clock
@@ -63,7 +66,7 @@ func WithRole(v any, role DateRole) any {
 
 // OnClock returns a date that was stored as the present clock counts it, and any other value as it is.
 func (m *Machine) OnClock(v any) any {
-	if c, ok := v.(Cell); ok && c.Clock != nil && m.Clock() != nil && c.Clock != m.Clock() {
+	if c, ok := v.(Cell); ok && c.Kind == DateCell && m.Clock() != nil && c.Clock != m.Clock() {
 		c.Clock = m.Clock()
 		return c
 	}
@@ -110,7 +113,7 @@ func (c Cell) Literal() string {
 		if seconds, err := clock.ParseDuration(c.Text); err != nil || seconds != c.Number {
 			c.Text = clock.Clock{Unit: clock.Seconds}.FormatLength(c.Number)
 		}
-	case c.Kind == DateCell && c.Clock != nil:
+	case c.Kind == DateCell:
 		c.Date.Timed = c.Date.Timed || c.Role == DayStart
 		for _, order := range []clock.Order{clock.Unknown, clock.DayFirst, clock.MonthFirst} {
 			if date, err := clock.ParseDate(c.Text, order); err == nil && date == c.Date && order == clock.Unknown {

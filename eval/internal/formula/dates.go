@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/paretosched/sched/eval/internal/clock"
 )
@@ -18,6 +19,12 @@ func ClockHint(day *clock.Date) string {
 		from = clock.Date{Time: day.Time}.String()
 	}
 	return fmt.Sprintf("say when the plan starts and what one unit of time is, with a line such as: clock hours from %q", from)
+}
+
+// Moment returns a Go time as a date, by its own wall clock.
+func Moment(t time.Time) Cell {
+	date := clock.Date{Time: time.Date(t.Year(), t.Month(), t.Day(), t.Hour(), t.Minute(), t.Second(), 0, time.UTC), Timed: true}
+	return Cell{Kind: DateCell, Text: date.String(), Date: date}
 }
 
 // NumberHint helps with a text that stands where a number is needed.

@@ -57,6 +57,12 @@ func needsNumber(v any, what string) *Error {
 	if s, ok := AsText(v); ok {
 		e.Text, e.Hint = &s, NumberHint(s, "write a number without quotes")
 	}
+	switch c, _ := v.(Cell); {
+	case c.Why != nil:
+		e.Message, e.Hint = unreadable(c.Text, c.Why).Message, c.Why.Hint
+	case c.Kind == DateCell:
+		e.Hint = ClockHint(&c.Date)
+	}
 	return e
 }
 

@@ -161,7 +161,11 @@ func (m *Model) JobHint(name string) string {
 }
 
 func (b *builder) precs() {
+	met := b.ev.metPrecs()
 	for p := range b.ev.precs.all() {
+		if met(p) {
+			continue
+		}
 		for _, end := range []Name{p.Before, p.After} {
 			if b.Index(end.Text) < 0 && !b.stopped() {
 				b.check(b.ev.PrecErrorf(p, end, "unknown job %s", dsl.Quote(end.Text)).WithHint(b.ev.JobHint(end.Text)))

@@ -69,6 +69,8 @@ func (s Sheet) temporal(row table.Row, column int, c *clock.Clock) formula.Cell 
 		if !row.IsRealDate(column) {
 			cell.Order, _ = s.Order(column)
 		}
+	} else {
+		cell.Why = bad
 	}
 	return cell
 }

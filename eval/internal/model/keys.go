@@ -83,10 +83,10 @@ func (k *keySet) find(key, where string) (int, error) {
 	}
 }
 
-// hint helps with a key that is not there.
-func (k *keySet) hint(key, otherwise string) string {
+// hint helps with a key that is not there. has leads in the list of those that are.
+func (k *keySet) hint(key, has, otherwise string) string {
 	if len(k.texts) > 0 {
-		otherwise = "it has " + text.List(k.texts, "and") + "; " + otherwise
+		otherwise = has + " " + text.List(k.texts, "and") + "; " + otherwise
 	}
 	return text.Suggest(key, slices.Values(k.texts), otherwise)
 }

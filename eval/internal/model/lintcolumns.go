@@ -2,11 +2,13 @@ package model
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/paretosched/sched/dsl"
 	"github.com/paretosched/sched/eval/internal/clock"
+	"github.com/paretosched/sched/eval/internal/formula"
 	"github.com/paretosched/sched/eval/internal/table"
 )
 
@@ -103,22 +105,36 @@ func (b *builder) lintDates(t *Table, column int) {
 	if w := t.Swapped(column); w != nil {
 		b.warn(TableError(t.File, w))
 	}
-	origin := float64(b.Clock.Origin.Unix())/(24*3600) + daysTo1970
-	for _, row := range t.Rows {
-		c := t.Cell(row, column)
-		serial := c.Number > origin-2*365 && c.Number < origin+2*365 && b.Clock.Unit >= clock.Hours
-		if _, bad := clock.ParseDate(c.Text, clock.Unknown); c.Kind == table.Number && (serial || bad == nil) && isMoment(t.Columns[column].Key) {
-			hint := "format the column as dates in the spreadsheet, and save again"
-			if bad == nil {
-				hint = fmt.Sprintf("to read it as a date, write date(%s)", t.Columns[column].Key)
-			}
-			b.warn(t.errorf(row.Number, column, "%s looks like a date, but is read as that many %s", c.Text, b.Clock.Unit).WithHint(hint))
-			return
-		}
-		if c.Kind != table.Empty {
-			return // the first cell stands for all
+	key, filled := t.Columns[column].Key, slices.DeleteFunc(slices.Clone(t.Rows), func(row table.Row) bool { return row.Text(column) == "" })
+	today := float64(b.Clock.Origin.Unix())/float64(clock.Days) + daysTo1970
+	all := func(test func(table.Cell) bool) bool {
+		return (len(filled) > 2 || len(filled) > 0 && isMoment(key)) && !slices.ContainsFunc(filled, func(row table.Row) bool {
+			c := t.Cell(row, column)
+			return c.Kind != table.Number || !test(c)
+		})
+	}
+	warn := func(hint string) {
+		b.warn(t.errorf(filled[0].Number, column, "%s looks like a date, but is read as a plain number", filled[0].Text(column)).WithHint(hint))
+	}
+	near := func(days float64) bool { return math.Abs(days-today) < 2*365 }
+	if all(func(c table.Cell) bool { return near(c.Number) }) {
+		warn("format the column as dates in the spreadsheet, and save again")
+	} else if !b.ev.callsDate(key) && all(func(c table.Cell) bool {
+		date, bad := clock.ParseDate(c.Text, clock.Unknown)
+		return bad == nil && near(float64(date.Time.Unix())/float64(clock.Days)+daysTo1970)
+	}) {
+		warn(fmt.Sprintf("to read it as a date, write date(%s)", key))
+	}
+}
+
+// callsDate reports whether a formula that reads the name also calls date.
+func (ev *Evaluation) callsDate(name string) bool {
+	for _, f := range ev.jobFormulas() {
+		if f.Reads(name) && slices.ContainsFunc(f.Refs, func(r formula.Ref) bool { return r.Call && r.Name == "date" }) {
+			return true
 		}
 	}
+	return false
 }
 
 // daysTo1970 is the number that a spreadsheet stores for 1 January 1970.

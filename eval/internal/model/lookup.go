@@ -106,6 +106,7 @@ func (l *Lookup) value(ev *Evaluation) (any, error) {
 // entries is the cells of a [Lookup] under one clock.
 type entries struct {
 	where         string // the file, for messages
+	keyColumn     string // of a file, in words
 	rows, columns *keySet
 	// cell returns nil for a blank.
 	cell func(row, column int) (any, error)
@@ -119,7 +120,7 @@ func (l *Lookup) entries(ev *Evaluation) (*entries, error) {
 	}
 	s, c := l.sheet, ev.Clock()
 	return &entries{
-		where: s.File, rows: l.rows, columns: l.columns,
+		where: s.File, keyColumn: s.ColumnName(l.keyColumn), rows: l.rows, columns: l.columns,
 		cell: func(r, k int) (any, error) {
 			row, column := s.Rows[l.rowAt[r]], l.columnAt[k]
 			if row.Text(column) == "" {
@@ -172,7 +173,14 @@ func (g keyedTable) Field(key string) (any, bool, error) {
 }
 
 func (g keyedTable) Missing(key string) *formula.Error {
-	return &formula.Error{Message: fmt.Sprintf("%s has no row %q", g.where, text.Cut(key, 40)), Hint: g.rows.hint(key, "add the row, or give a value for what is missing, as in: … ?? 0")}
+	has := "it has"
+	if g.keyColumn != "" {
+		has = "the keys, in " + g.keyColumn + ", are"
+	}
+	return &formula.Error{
+		Message: fmt.Sprintf("%s has no row %q", g.where, text.Cut(key, 40)),
+		Hint:    g.rows.hint(key, has, "add the row, or give a value for what is missing, as in: … ?? 0"),
+	}
 }
 
 // keyedRow is one row of a table.
@@ -203,7 +211,7 @@ func (g keyedRow) Field(key string) (any, bool, error) {
 func (g keyedRow) Missing(key string) *formula.Error {
 	column, _ := g.columns.find(key, g.where) // Field has reported any error
 	if column < 0 {
-		return &formula.Error{Message: fmt.Sprintf("%s has no column %q", g.where, text.Cut(key, 40)), Hint: g.columns.hint(key, `write one with signs in brackets, as in ["Fee (EUR)"]`)}
+		return &formula.Error{Message: fmt.Sprintf("%s has no column %q", g.where, text.Cut(key, 40)), Hint: g.columns.hint(key, "it has", `write one with signs in brackets, as in ["Fee (EUR)"]`)}
 	}
 	return &formula.Error{
 		Message: fmt.Sprintf("%s has an empty cell for %q and %q%s", g.where, g.rows.texts[g.row], g.columns.texts[column], g.place(g.row, column)),

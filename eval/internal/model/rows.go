@@ -123,6 +123,9 @@ func (t *Table) unnamed() *dsl.Diagnostic {
 		return nil
 	}
 	for i, c := range t.Columns {
+		if len(t.Rows) > 0 && i == 0 && c.Header == "" && t.HeaderRow > 0 && t.Cell(t.Rows[0], 0).Kind == table.Text {
+			return t.errorf(t.HeaderRow, i, "these cells have no header, so the jobs are numbered 1, 2, …").WithHint("if they are the jobs' names, write name in this cell")
+		}
 		first, _, _ := strings.Cut(c.Key, "_")
 		if slices.Contains([]string{"task", "order", "item", "title", "job", "name", "no", "nr"}, first) && dsl.IsIdentifier(c.Key) {
 			return t.errorf(t.HeaderRow, i, "there is no column name, job or id, so the jobs are numbered 1, 2, …").

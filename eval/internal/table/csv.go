@@ -130,8 +130,9 @@ func guessWithoutHeader(source string, opts Options) byte {
 	best, bestScore := separators[0], []int{-1}
 	for _, separator := range []byte{'\t', ';', '|', ',', spaces} { // those that a cell is least likely to contain come first
 		fitting, parted, values := 0, 0, 0
-		for _, row := range sample(source, separator, opts) {
-			if len(row.cells) <= len(opts.Columns) && len(opts.Columns) <= max(row.width, len(row.cells)) {
+		rows, _ := split(source, separator, 4*headerRows)
+		for _, row := range rows {
+			if opts.Sideways && row.width == rows[0].width || !opts.Sideways && len(row.cells) <= len(opts.Columns) && len(opts.Columns) <= row.width {
 				fitting++
 			}
 			if len(row.cells) > 1 {
@@ -143,9 +144,12 @@ func guessWithoutHeader(source string, opts Options) byte {
 				}
 			}
 		}
+		if opts.Sideways && parted == 0 {
+			fitting = 0 // any separator that the file lacks would fit
+		}
 		score := []int{fitting, values, parted}
 		// With one column, 1,5 is one cell. And where single tabs fit, a space is part of a cell.
-		if len(opts.Columns) == 1 || separator == spaces && best == '\t' && bestScore[0] > 0 {
+		if len(opts.Columns) == 1 && !opts.Sideways || separator == spaces && best == '\t' && bestScore[0] > 0 {
 			score = score[:1]
 		}
 		if slices.Compare(score, bestScore) > 0 {

@@ -26,18 +26,11 @@ func (o Options) mostRows() int {
 
 // assemble fills the table from the rows of a file that are not empty.
 func (t *Table) assemble(rows []Row) *Error {
-	number := func(column int) int { return column + 1 }
 	if t.opts.Sideways {
-		if len(rows) > sidewaysRows {
+		if len(rows) > 0 && rows[len(rows)-1].Number > sidewaysRows {
 			return &Error{Message: fmt.Sprintf("a sideways table may have at most %d rows", sidewaysRows), Hint: "if each job is a row, leave out sideways", Limit: true}
 		}
-		file := rows
-		rows, number = transpose(rows), func(column int) int {
-			if last := len(file) - 1; column > last {
-				return file[last].Number + column - last
-			}
-			return file[column].Number
-		}
+		rows = transpose(rows)
 	}
 	if len(rows) == 0 {
 		return &Error{Message: "the table is empty", Hint: "it needs a header row, and a row for each job"}
@@ -49,7 +42,7 @@ func (t *Table) assemble(rows []Row) *Error {
 	}
 	first := map[string]int{}
 	for i, header := range headers {
-		c := Column{Header: header, Key: Key(header), number: number(i)}
+		c := Column{Header: header, Key: Key(header)}
 		if t.opts.Columns != nil && header == "_" {
 			c.Header, c.Key = "", ""
 		}
@@ -68,8 +61,10 @@ func (t *Table) assemble(rows []Row) *Error {
 		e.Message, e.Hint, e.Limit = fmt.Sprintf("the table has more rows than the limit of %d jobs", t.opts.MaxRows), "split it", true
 		return e
 	}
-	for i := range t.Rows {
-		t.Rows[i].Index = i
+	for i, row := range t.Rows {
+		if t.Rows[i].Index = i; t.opts.Columns != nil && len(row.cells) > len(t.Columns) {
+			t.Rows[i].Misfit = t.misfit(row, "clear the extra cells")
+		}
 	}
 	if !t.workbook { // which first spreads its merged cells
 		t.learnDecimals()
@@ -80,13 +75,16 @@ func (t *Table) assemble(rows []Row) *Error {
 // transpose returns a row for each column that is not empty.
 func transpose(rows []Row) []Row {
 	var turned []Row
-	for i, row := range rows {
+	for _, row := range rows {
+		if row.Number > sidewaysRows {
+			break
+		}
 		for len(turned) < len(row.cells) {
 			turned = append(turned, Row{Number: len(turned) + 1})
 		}
 		for column, cell := range row.cells {
 			if cell != "" {
-				turned[column].copyCell(i, row, column)
+				turned[column].copyCell(row.Number-1, row, column)
 			}
 		}
 	}

@@ -81,6 +81,7 @@ func TestSideways(t *testing.T) {
 		must(f.SetSheetRow("Sheet1", "A4", &[]any{"P", 2.5, 1234.5}))
 		must(f.SetSheetRow("Sheet1", "A5", &[]any{"Due index", 1500}))
 		must(f.RemoveRow("Sheet1", 1))
+		must(f.RemoveRow("Sheet1", 1))
 	})
 	for _, data := range []string{"name,007,Größe 1\np,2.5,1234.5\n\ndue_index,1500\n", "name;007;Größe 1;Total\np;2,5;1234,5;1237\ndue_index;1500;;\n", string(sheet)} {
 		if got := outcome([]byte(data), opts); got != meant {
@@ -91,7 +92,7 @@ func TestSideways(t *testing.T) {
 		t.Errorf("a long row: got %q", got)
 	}
 	table := mustRead(t, "name,a,b\n\np,1,x\n", opts)
-	if e := table.Fault(table.Rows[1].Number, 1, "here", ""); e.Line != 3 || e.Column != 3 || e.Message != "column C, row 3 (p): here" {
+	if e := table.Fault(table.Rows[1].Number, 2, "here", ""); e.Line != 3 || e.Column != 3 || e.Message != "column C, row 3 (p): here" {
 		t.Errorf("a cell's place: got %+v", e)
 	}
 }

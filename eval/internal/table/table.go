@@ -45,10 +45,9 @@ type Column struct {
 	// Twin is the number, from 1, of another column with this Key, or 0.
 	Twin int
 
-	number int // in the file, from 1
-	marks  marks
-	wordy  bool       // some cell is no number
-	dates  *dateStyle // nil until it is needed
+	marks marks
+	wordy bool       // some cell is no number
+	dates *dateStyle // nil until it is needed
 }
 
 // Row is one row's cells as text, without surrounding spaces.
@@ -122,7 +121,7 @@ func (t *Table) Only(rows []Row) *Table {
 	part := *t
 	part.Rows, part.Columns, part.whole = rows, slices.Clone(t.Columns), t
 	for i, c := range part.Columns {
-		part.Columns[i] = Column{Header: c.Header, Key: c.Key, Twin: c.Twin, number: c.number}
+		part.Columns[i] = Column{Header: c.Header, Key: c.Key, Twin: c.Twin}
 	}
 	part.learnDecimals()
 	return &part
@@ -139,16 +138,16 @@ func (t *Table) RowName(number int) string {
 // ColumnName is [Table.RowName] for a column.
 func (t *Table) ColumnName(column int) string {
 	if t.opts.Sideways {
-		return fmt.Sprintf("row %d", t.Columns[column].number)
+		return fmt.Sprintf("row %d", column+1)
 	}
-	return "column " + Letter(t.Columns[column].number)
+	return "column " + Letter(column+1)
 }
 
 // Place returns an empty error at a cell of the row with that number, or with column -1 at the whole row.
 func (t *Table) Place(row, column int) *Error {
 	e := &Error{Line: row}
 	if column >= 0 {
-		e.Column = t.Columns[column].number
+		e.Column = column + 1
 	}
 	if t.opts.Sideways {
 		e.Line, e.Column = e.Column, e.Line

@@ -167,9 +167,6 @@ func (w *workbook) table(sheet string) (*Table, *Error) {
 	t.learnDecimals()
 	for i, row := range t.Rows {
 		t.Rows[i].Hidden = w.hidden(sheet, row.Number)
-		if w.opts.Columns != nil && len(row.cells) > len(t.Columns) {
-			t.Rows[i].Misfit = t.misfit(row, "clear the cell")
-		}
 	}
 	return t, nil
 }
@@ -198,8 +195,8 @@ func (w *workbook) spreadMerged(sheet string, t *Table) {
 			left, top, bottom = top, left, right
 		}
 		first, found := rowAt(t.Rows, top)
-		column, named := slices.BinarySearchFunc(t.Columns, left, func(c Column, n int) int { return c.number - n })
-		if !found || !named {
+		column := left - 1
+		if !found || column < 0 || column >= len(t.Columns) {
 			continue
 		}
 		for i := first + 1; i < len(t.Rows) && t.Rows[i].Number <= bottom && t.Rows[i].Text(column) == ""; i++ {
