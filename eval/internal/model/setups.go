@@ -183,7 +183,7 @@ func (e *pairEnv) pair() string {
 func (e *pairEnv) time() (float64, error) {
 	v, err := e.rule.Time.Value, error(nil)
 	if e.rule.Time.Expr != nil {
-		v, err = e.ev.Machine.Run(e.rule.Time.Source, e)
+		v, _, err = e.ev.Machine.RunExactly(e.rule.Time.Source, e)
 	}
 	var x float64
 	if err == nil && v != nil {
