@@ -109,5 +109,15 @@ func (c costCurve) due(earliest, reach float64) float64 {
 	if !(num.Sub(1+c.at(risen+earliest/4), 1+level) > 0) {
 		return math.NaN()
 	}
-	return num.Tidy(flat, 2e-9*max(earliest, math.Abs(flat)))
+	return simplest(flat, 2e-9*max(earliest, math.Abs(flat)))
+}
+
+// simplest returns a fraction with a small denominator that is within noise of x, or else a short decimal.
+func simplest(x, noise float64) float64 {
+	for denominator := 1.0; denominator <= 3600; denominator++ {
+		if near := math.Round(x*denominator) / denominator; math.Abs(near-x) <= noise {
+			return near + 0
+		}
+	}
+	return num.Tidy(x, noise)
 }

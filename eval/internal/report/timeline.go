@@ -2,6 +2,7 @@ package report
 
 import (
 	"sort"
+	"strings"
 	"time"
 )
 
@@ -102,7 +103,7 @@ func (r *Result) timeTicks(l timeline, characters int) []tick {
 			if len(ticks) > 1 && ticks[0].at < l.lo && !l.fits(ticks[:2], characters) {
 				ticks = ticks[1:] // too little is left of the first day
 			}
-			if len(ticks) > 0 && l.fits(ticks, characters) {
+			if len(ticks) > 0 && l.fits(ticks, characters) && (step.Seconds >= day || l.fits(days(ticks), characters)) {
 				return ticks
 			}
 		}
@@ -143,6 +144,21 @@ func (l timeline) fits(ticks []tick, characters int) bool {
 		}
 	}
 	return true
+}
+
+// days returns the ticks at which the context changes, with that as their label. An hour must not stand under the wrong day.
+func days(ticks []tick) []tick {
+	var firsts []tick
+	for i, t := range ticks {
+		if i > 0 && t.context == ticks[i-1].context {
+			continue
+		}
+		if len(firsts) == 1 && firsts[0].at == ticks[0].at && strings.HasPrefix(t.label, "00:00") {
+			firsts = nil // midnight shows that the first day is over, so the next one's name may wait
+		}
+		firsts = append(firsts, tick{at: t.at, label: t.context, begins: true})
+	}
+	return firsts
 }
 
 // dateTicks returns every tick of a step. With steps of a day or more, one earlier on the first day counts.

@@ -45,10 +45,10 @@ func (r *Result) trust() string {
 	case proven == r.Points:
 		words += " Other schedules may be worth having too."
 	default:
-		words = fmt.Sprintf("Each meets every constraint, and %d of them %s proven best. The others may be beaten.", proven, map[bool]string{true: "is", false: "are"}[proven == 1])
+		words = fmt.Sprintf("Each meets every constraint. For %d of them it is proven that %s The others may be beaten.", proven, best)
 	}
 	if r.Gap != nil && r.Status != solver.Optimal {
-		words += " No schedule beats what is shown by more than " + Percent(*r.Gap) + "."
+		words += " What is left to gain is at most " + Percent(*r.Gap) + " of the largest value."
 	}
 	if r.Sampled {
 		words += " This assumes that no cost falls as its job ends later, which was only sampled."
@@ -84,7 +84,7 @@ func (r *Result) meaning(agent int) string {
 	}
 	jobs := fmt.Sprintf("its %d jobs", count)
 	if count == 1 {
-		jobs = "its jobs (it has only one)"
+		jobs = "its jobs"
 	}
 	return "Its value is " + strings.Replace(words, "JOBS", jobs, 1) + "."
 }

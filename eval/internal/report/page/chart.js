@@ -2,7 +2,7 @@
 // The Gantt chart, as svgchart.go draws it: panels with a row for each job, under an overview if there are several.
 
 /**
- * @typedef {{width: number, left: number, right: number, nameRoom: number, used: Set<string>}} Chart
+ * @typedef {{width: number, pitch?: number, left: number, right: number, nameRoom: number, used: Set<string>}} Chart
  * @typedef {{svg: Element, x: (time: number) => number, shows: (time?: number) => boolean, closed: number[][]}} Panel
  */
 
@@ -71,7 +71,7 @@ function note(chart, { late, job }, end) {
 
 /** @type {(chart: Chart, title: string, lo: number, slots: Slot[]) => void} */
 function drawRows(chart, title, lo, slots) {
-  const pitch = Math.min(24, 13 + 100 / slots.length), height = pitch - 5, middle = row => (row + 0.5) * pitch;
+  const pitch = chart.pitch ?? Math.min(24, 13 + 100 / slots.length), height = pitch - 5, middle = row => (row + 0.5) * pitch;
   const length = (x, from, to) => Math.max(x(to) - x(from), 2);
   const panel = drawPanel(chart, title, lo, slots.at(-1).end, slots.length * pitch + 2, panel => {
     const { svg, x } = panel, each = outline => slots.map(outline).filter(Boolean).join("");
@@ -97,12 +97,12 @@ function drawRows(chart, title, lo, slots) {
   });
 }
 
-/** @type {(slots: Slot[], medium: {width: number, panelJobs: number}) => void} */
-function drawChart(slots, { width, panelJobs }) {
+/** @type {(slots: Slot[], medium: {width: number, panelJobs: number, pitch?: number}) => void} */
+function drawChart(slots, { width, panelJobs, pitch }) {
   $("gantt").replaceChildren();
   $("key").replaceChildren();
   if (!slots.length) return;
-  const chart = { width, nameRoom: Math.min(220, width * 0.4), used: new Set() };
+  const chart = { width, pitch, nameRoom: Math.min(220, width * 0.4), used: new Set() };
   const rows = slots.length <= data.rowJobs ? slots : [], panels = Math.ceil(slots.length / panelJobs), size = Math.ceil(slots.length / panels);
   const overview = slots.length > data.panelJobs, widest = list => Math.max(0, ...list.map(widthOf));
   const names = [...rows.map(slot => slot.job), ...overview ? agents : []].map(named => named.name);

@@ -4,7 +4,7 @@
 let chosen = data.chosen;
 let printing = false;
 // A4 and Letter both have this many pixels between the margins. Short panels fill their pages better.
-const paper = { width: 700, frontWidth: 364, panelJobs: 25 };
+const paper = { width: 700, frontWidth: 364, panelJobs: 25, pitch: 14.5 };
 const plots = agents.length === 2 && (count > 1 || data.bound.length > 0);
 
 /** @type {{title: string, style?: string, shown?: boolean, words: (slot: Slot, k: number) => string}[]} */
@@ -125,7 +125,7 @@ function introduce() {
     draw(card, "p", {}, `${agent.meaning} Lower is better.`);
     const formula = draw(card, "p", { class: "formula" }, "A job that ends at time t costs ");
     draw(formula, "code", {}, agent.formula);
-    formula.append(agent.ownCosts ? `, but for ${agent.ownCosts} with a cost of ${agent.ownCosts > 1 ? "their" : "its"} own.` : ".");
+    if (agent.ownCosts) formula.append(` unless it has a cost of its own, as ${agent.ownCosts} ${agent.ownCosts > 1 ? "do" : "does"}`);
   });
   columns.forEach(column => draw($("columns"), "th", { class: column.style ?? "", scope: "col" }, column.title));
   explainFront();

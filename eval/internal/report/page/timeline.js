@@ -39,6 +39,15 @@ const thin = (line, ticks) => ticks.filter((tick, i) => {
 const fits = (line, ticks, characters) => ticks.slice(1).every((tick, i) =>
   (line.at(tick.at) - line.at(ticks[i].at)) * characters >= Math.max(ticks[i].label.length + (tick.begins ? 1 : 2), 3));
 
+/**
+ * Returns the ticks at which the context changes, with that as their label. An hour must not stand under the wrong day.
+ * @type {(ticks: Tick[]) => Tick[]}
+ */
+function days(ticks) {
+  const firsts = ticks.filter((tick, i) => tick.context !== ticks[i - 1]?.context);
+  return firsts.slice(firsts[1]?.label.startsWith("00:00") ? 1 : 0).map(({ at, context }) => ({ at, label: context, context, begins: true }));
+}
+
 /** @type {(step: {seconds: number, months: number, label: string, context: string}, from: number, to: number) => Tick[]} */
 function dateTicks(step, from, to) {
   const monday = 4 * day, first = new Date(from * 1000), begins = step.seconds >= day, ticks = [];
@@ -62,7 +71,7 @@ function timeTicks(line, characters) {
     if ((to - from) / step.seconds > 2 * characters || step.seconds < day && shrink && to - from > 3 * day) continue;
     const ticks = thin(line, dateTicks(step, from, to));
     if (ticks[0]?.at < lo && !fits(line, ticks.slice(0, 2), characters)) ticks.shift();
-    if (ticks.length && fits(line, ticks, characters)) return ticks;
+    if (ticks.length && fits(line, ticks, characters) && (step.seconds >= day || fits(line, days(ticks), characters))) return ticks;
   }
   const numbers = most => roundValues(lo, hi, most).map(at => ({ at, label: brief(at), context: "" }));
   const most = Math.min(12, Math.floor(characters / (labelWidth(lo, hi) / 6.5 + 3))), finer = thin(line, numbers(2 * most));
