@@ -98,7 +98,7 @@ func (c costCurve) due(earliest, reach float64) float64 {
 			return math.NaN()
 		}
 	}
-	for risen-flat > 1e-10*max(earliest, math.Abs(flat)) {
+	for risen-flat > 1e-10*max(min(earliest, 1), math.Abs(flat)) {
 		if middle := (flat + risen) / 2; c.at(middle) == level {
 			flat = middle
 		} else {
@@ -109,7 +109,7 @@ func (c costCurve) due(earliest, reach float64) float64 {
 	if !(num.Sub(1+c.at(risen+earliest/4), 1+level) > 0) {
 		return math.NaN()
 	}
-	return simplest(flat, 2e-9*max(earliest, math.Abs(flat)))
+	return simplest(flat, 2e-9*max(min(earliest, 1), math.Abs(flat)))
 }
 
 // simplest returns a fraction with a small denominator that is within noise of x, or else a short decimal.

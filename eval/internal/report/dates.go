@@ -2,6 +2,8 @@ package report
 
 import (
 	"strings"
+
+	"github.com/paretosched/sched/eval/internal/clock"
 )
 
 // moment writes a time for people: as a date if there is a clock.
@@ -34,6 +36,9 @@ func (r *Result) limit(t float64, write func(float64) string) string {
 func (r *Result) length(x float64) string {
 	if r.Clock == nil {
 		return brief(x)
+	}
+	if r.Clock.Unit == clock.Days { // its user counts in days, and 2400h would tell them little
+		return brief(x) + "d"
 	}
 	return r.Clock.FormatLength(x)
 }

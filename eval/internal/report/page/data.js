@@ -95,7 +95,8 @@ function moment(time, limit = false) {
 /** @type {(length: number) => string} */
 function duration(length) {
   if (!clock) return brief(length);
-  const seconds = Math.round(length * clock.unit);
-  if (seconds === 0) return `${brief(length * clock.unit)}s`;
-  return [[Math.floor(seconds / 3600), "h"], [Math.floor(seconds / 60) % 60, "m"], [seconds % 60, "s"]].filter(([n]) => n).map(part => part.join("")).join("");
+  if (clock.unit === day) return `${brief(length)}d`;
+  const millis = Math.round(length * clock.unit * 1000);
+  const parts = [[Math.floor(millis / 3600000), "h"], [Math.floor(millis / 60000) % 60, "m"], [millis % 60000 / 1000, "s"]];
+  return parts.filter(([n]) => n).map(part => part.join("")).join("") || `${brief(length)}${{ 1: "s", 60: "m", 3600: "h" }[clock.unit]}`;
 }

@@ -3,6 +3,7 @@
 
 let chosen = data.chosen;
 let printing = false;
+let laidOutFor = 0; // the width of the body
 // A4 and Letter both have this many pixels between the margins. Short panels fill their pages better.
 const paper = { width: 700, frontWidth: 364, panelJobs: 25, pitch: 14.5 };
 const plots = agents.length === 2 && (count > 1 || data.bound.length > 0);
@@ -105,6 +106,7 @@ function choose(point) {
 }
 
 function layOut() {
+  laidOutFor = document.body.clientWidth;
   if (plots) drawFront(printing ? paper.frontWidth : $("left").clientWidth);
   choose(chosen);
   fitTable();
@@ -153,8 +155,6 @@ document.addEventListener("keydown", event => {
 window.addEventListener("beforeprint", () => { printing = true; layOut(); });
 window.addEventListener("afterprint", () => { printing = false; layOut(); });
 // The page's own length can bring a scroll bar, so it is the body's width that counts.
-let laidOutFor;
-new ResizeObserver(() => laidOutFor !== document.body.clientWidth && (laidOutFor = document.body.clientWidth, layOut())).observe(document.body);
+new ResizeObserver(() => requestAnimationFrame(() => laidOutFor !== document.body.clientWidth && layOut())).observe(document.body);
 introduce();
-laidOutFor = document.body.clientWidth;
 layOut();
