@@ -1,6 +1,8 @@
 package dsl_test
 
 import (
+	"context"
+	"errors"
 	"slices"
 	"strings"
 	"testing"
@@ -46,5 +48,13 @@ func TestCodesAndRanges(t *testing.T) {
 		if d := errs[0]; d.Code != c.code || d.Column != c.from || d.End.Column != c.to || d.End.Line != 1 || d.Suggestion != c.suggestion {
 			t.Errorf("%.20s: got %+v", c.source, *d)
 		}
+	}
+}
+
+func TestAnEndedContextStopsReading(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, errs := new(dsl.Sources).Parse(ctx, "", "solve", dsl.Options{}); len(errs) != 1 || errs[0].Code != dsl.CodeStopped || !errors.Is(errs, context.Canceled) {
+		t.Errorf("got %v", errs)
 	}
 }

@@ -40,7 +40,7 @@ func (r *run) order(s *dsl.Check, inst *model.Instance, p place) ([]int, error) 
 		}
 		j := inst.Index(job.Name.Text)
 		if listed[j] {
-			return nil, r.errorf(name.At, "%s is in this order twice", dsl.Quote(job.Name.Text)).WithHint("list every job once")
+			return nil, r.errorf(name.At, "%s is in this order twice", dsl.Quote(job.Name.Text)).WithCode(dsl.CodeDuplicate).WithHint("list every job once")
 		}
 		order, listed[j] = append(order, j), true
 	}

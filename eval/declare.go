@@ -83,7 +83,7 @@ func (r *run) attrs(list dsl.Attrs, p place) (attrs []model.Attr, err error) {
 			return nil, r.limitErrorf(a.Name.At, "hold the values in a list or a map", "a statement may give at most %d attributes", most)
 		}
 		if slices.ContainsFunc(list.List[:i], func(o dsl.Attr) bool { return o.Name.Text == a.Name.Text }) {
-			return nil, r.errorf(a.Name.At, "%s is given twice", a.Name.Text).WithHint("remove one of them")
+			return nil, r.errorf(a.Name.At, "%s is given twice", a.Name.Text).WithCode(dsl.CodeDuplicate).WithHint("remove one of them")
 		}
 		if attrs[i], err = r.attr(a.Name, a.Value, p); err != nil {
 			return nil, err
@@ -102,7 +102,7 @@ func (r *run) agent(s *dsl.Agent, p place) error {
 	}
 	if agents := r.model.AgentNames(); len(agents) == 2 && !slices.Contains(agents, name.Text) {
 		return r.errorf(name.At, "a model has at most two agents, and there are already %s", text.List(agents, "and")).
-			WithHint(text.Suggest(name.Text, slices.Values(agents), "to change an agent, declare it again under its name"))
+			WithHint("to change an agent, declare it again under its name").WithSuggestion(model.NearName(name.Text, agents))
 	}
 	agent := &model.Agent{Name: name, Cost: model.Formula{Source: r.source(s.Cost), Vars: p.vars}}
 	if s.Objective == "max" {
@@ -135,7 +135,7 @@ func (r *run) addJob(j *model.Job) error {
 		} else if old.Name.At == j.Name.At {
 			hint = fmt.Sprintf("in a loop, give each job an index: job %s[i]", name)
 		}
-		return r.model.JobErrorf(j, "there is already a job %s, at %s", dsl.Quote(name), explain.LineOf(r.model.JobErrorf(old, "").Position)).WithHint(hint)
+		return r.model.JobErrorf(j, "there is already a job %s, at %s", dsl.Quote(name), explain.LineOf(r.model.JobErrorf(old, "").Position)).WithCode(dsl.CodeDuplicate).WithHint(hint)
 	}
 	if r.model.JobCount() == r.limits.Jobs {
 		return r.limitErrorf(j.Name.At, "split the model", "the model has more than the limit of %d jobs", r.limits.Jobs)
@@ -192,11 +192,11 @@ func (r *run) prec(s *dsl.Prec, p place) error {
 func (r *run) param(s *dsl.Param, p place) error {
 	name := s.Name.Text
 	if old := r.model.Param(name); old != nil {
-		return r.errorf(s.Name.At, "there is already a param %s, at %s", name, explain.LineOf(r.model.Sources.Position(old.Name.At))).
+		return r.errorf(s.Name.At, "there is already a param %s, at %s", name, explain.LineOf(r.model.Sources.Position(old.Name.At))).WithCode(dsl.CodeDuplicate).
 			WithHint(fmt.Sprintf("to change it, write: set %s = …", name))
 	}
 	if old := model.RuleOf[*model.Lookup](r.model, model.KindTable, name); old != nil {
-		return r.errorf(s.Name.At, "there is already a table %s, at %s", name, explain.LineOf(r.model.Sources.Position(old.At))).WithHint("choose another name")
+		return r.errorf(s.Name.At, "there is already a table %s, at %s", name, explain.LineOf(r.model.Sources.Position(old.At))).WithCode(dsl.CodeDuplicate).WithHint("choose another name")
 	}
 	if err := r.checkName(s.Name, "a param"); err != nil {
 		return err
@@ -216,7 +216,7 @@ func (r *run) fn(s *dsl.Fn, p place) error {
 	for _, param := range s.Params {
 		// An argument may be called t, since t is what it is usually given.
 		if slices.Contains(f.Params, param.Text) {
-			return r.errorf(param.At, "%s has two arguments named %s", s.Name.Text, param.Text).WithHint("rename one of them")
+			return r.errorf(param.At, "%s has two arguments named %s", s.Name.Text, param.Text).WithCode(dsl.CodeDuplicate).WithHint("rename one of them")
 		}
 		f.Params = append(f.Params, param.Text)
 	}

@@ -19,16 +19,16 @@ func (r *run) existing(n dsl.Name, p place) (*model.Job, error) {
 		return j, nil
 	}
 	if slices.Contains(r.model.AgentNames(), name.Text) {
-		return nil, r.errorf(n.At, "%s is an agent, not a job", dsl.Quote(name.Text)).WithHint("to change an agent, declare it again")
+		return nil, r.errorf(n.At, "%s is an agent, not a job", dsl.Quote(name.Text)).WithCode(dsl.CodeUnknownJob).WithHint("to change an agent, declare it again")
 	}
 	if r.model.Param(name.Text) != nil {
-		return nil, r.errorf(n.At, "%s is a param, not a job", name.Text).WithHint(fmt.Sprintf("to change it, write: set %s = …", name.Text))
+		return nil, r.errorf(n.At, "%s is a param, not a job", name.Text).WithCode(dsl.CodeUnknownJob).WithHint(fmt.Sprintf("to change it, write: set %s = …", name.Text))
 	}
 	if slices.Contains(r.model.AttrNames(), name.Text) {
-		return nil, r.errorf(n.At, "%s is an attribute, not a job", name.Text).
+		return nil, r.errorf(n.At, "%s is an attribute, not a job", name.Text).WithCode(dsl.CodeUnknownJob).
 			WithHint(fmt.Sprintf("name the job too, as in JOB.%s; to take a default away, write: default: %[1]s = nil", name.Text))
 	}
-	return nil, r.errorf(n.At, "unknown job %s", dsl.Quote(name.Text)).WithHint(r.model.JobHint(name.Text))
+	return nil, r.model.UnknownJob(r.errorf(n.At, "unknown job %s", dsl.Quote(name.Text)), name.Text)
 }
 
 func (r *run) set(s *dsl.Set, p place) error {
@@ -56,13 +56,13 @@ func (r *run) set(s *dsl.Set, p place) error {
 func (r *run) setParam(s *dsl.Set, p place) error {
 	name := s.Target.Text
 	if params := r.model.ParamNames; !s.Target.Bare || s.Target.Indexes != nil || r.model.Param(name) == nil && !slices.Contains(params(), name) {
-		hint := text.Suggest(name, slices.Values(params()), fmt.Sprintf("declare it first: param %s = …", name))
+		hint, near := fmt.Sprintf("declare it first: param %s = …", name), text.Nearest(name, slices.Values(params()))
 		if r.model.Job(name) != nil || s.Target.Indexes != nil {
-			hint = "to change a job, name the attribute, as in: set a1.p = 3"
+			hint, near = "to change a job, name the attribute, as in: set a1.p = 3", ""
 		} else if slices.Contains(r.model.AttrNames(), name) {
-			hint = fmt.Sprintf("%s is an attribute: write set JOB.%s = …, or default: %s = …", name, name, name)
+			hint, near = fmt.Sprintf("%s is an attribute: write set JOB.%s = …, or default: %s = …", name, name, name), ""
 		}
-		return r.errorf(s.Target.At, "there is no param %s", dsl.Quote(name)).WithHint(hint)
+		return r.errorf(s.Target.At, "there is no param %s", dsl.Quote(name)).WithCode(dsl.CodeUnknownName).WithHint(hint).WithSuggestion(near)
 	}
 	v, err := r.value(s.Value, p)
 	if err == nil {
@@ -98,8 +98,8 @@ func (r *run) drop(s *dsl.Drop, p place) error {
 	}
 	name := s.Attr.Text
 	if j = j.Without(name); j == nil {
-		hint := text.Suggest(name, slices.Values(r.model.AttrNames()), "if it comes from a default, set it to nil for this job")
-		return r.errorf(s.Attr.At, "this job has no %s of its own", name).WithHint(hint)
+		hint, near := "if it comes from a default, set it to nil for this job", text.Nearest(name, slices.Values(r.model.AttrNames()))
+		return r.errorf(s.Attr.At, "this job has no %s of its own", name).WithCode(dsl.CodeUnknownName).WithHint(hint).WithSuggestion(near)
 	}
 	r.model.PutJob(j)
 	return nil
@@ -121,7 +121,7 @@ func (r *run) dropTable(s *dsl.DropTable) error {
 	if names := r.model.RuleNames(model.KindTable); len(names) > 0 {
 		hint = text.Suggest(s.Name.Text, slices.Values(names), "the model has "+text.List(names, "and"))
 	}
-	return r.errorf(s.Name.At, "there is no table %s", s.Name.Text).WithHint(hint)
+	return r.errorf(s.Name.At, "there is no table %s", s.Name.Text).WithCode(dsl.CodeUnknownName).WithHint(hint)
 }
 
 func (r *run) dropPrec(s *dsl.DropPrec, p place) error {

@@ -41,7 +41,7 @@ func (r *run) include(s *dsl.Include, p place) error {
 	p.file = r.files.Resolve(p.file, s.File.Text)
 	id := r.files.Identity(p.file)
 	if slices.Contains(r.reading, id) {
-		return r.errorf(s.File.At, "includes go round in a cycle: %s is already being read", p.file).WithHint("remove this include")
+		return r.errorf(s.File.At, "includes go round in a cycle: %s is already being read", p.file).WithCode(dsl.CodeCycle).WithHint("remove this include")
 	}
 	if len(r.reading) > r.limits.Nesting {
 		return r.limitErrorf(s.File.At, "include the files from one place", "includes are nested more than %d deep", r.limits.Nesting)
@@ -77,7 +77,7 @@ func (r *run) loop(s *dsl.For, p place) error {
 		return r.errorf(s.List.Start, "for needs a list, but got %s", formula.Describe(v)).WithHint("for example: 1..5, [1, 2, 4] or keys(rates)")
 	}
 	if name := s.Var.Text; r.model.Param(name) != nil {
-		r.warn(r.errorf(s.Var.At, "this loop variable hides the param %s, and does not change it", name).
+		r.warn(r.errorf(s.Var.At, "this loop variable hides the param %s, and does not change it", name).WithCode(dsl.CodeHides).
 			WithHint(fmt.Sprintf("to try values of the param, write: for x in … { set %s = x; solve }", name)))
 	}
 	r.noteChoice(s, "the loop", s.List, p)

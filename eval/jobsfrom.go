@@ -74,7 +74,7 @@ func (r *run) jobTable(s *dsl.Jobs, p place, attrs []model.Attr, roles map[strin
 	}
 	for _, column := range s.Columns {
 		if column.Text != "_" && slices.ContainsFunc(opts.Columns, func(other string) bool { return strings.EqualFold(other, column.Text) }) {
-			return nil, r.errorf(column.At, "the column %s is named twice", column.Text).WithHint("rename one, or skip it with _")
+			return nil, r.errorf(column.At, "the column %s is named twice", column.Text).WithCode(dsl.CodeDuplicate).WithHint("rename one, or skip it with _")
 		}
 		opts.Columns = append(opts.Columns, column.Text)
 	}

@@ -30,7 +30,7 @@ func (r *run) assert(s *dsl.Assert, p place) error {
 		}
 		left, right, op, ok := part.Comparison()
 		if !ok {
-			return r.errorf(s.Cond.Start, "assertion failed")
+			return r.errorf(s.Cond.Start, "assertion failed").WithCode(dsl.CodeAssertion)
 		}
 		var sides [2]string
 		for i, side := range []formula.Source{left, right} {
@@ -42,7 +42,7 @@ func (r *run) assert(s *dsl.Assert, p place) error {
 				sides[i] = formula.Literal(v)
 			}
 		}
-		return r.errorf(dsl.Pos(part.Pos(part.Tree)), "assertion failed: %s %s %s", text.Cut(sides[0], 200), op, text.Cut(sides[1], 200))
+		return r.errorf(dsl.Pos(part.Pos(part.Tree)), "assertion failed: %s %s %s", text.Cut(sides[0], 200), op, text.Cut(sides[1], 200)).WithCode(dsl.CodeAssertion)
 	}
 	return nil
 }

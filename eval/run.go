@@ -45,7 +45,7 @@ func (r *run) errorf(at dsl.Pos, format string, args ...any) *dsl.Diagnostic {
 
 func (r *run) limitErrorf(at dsl.Pos, hint, format string, args ...any) *dsl.Diagnostic {
 	d := r.errorf(at, format, args...).WithHint(hint)
-	d.Err = ErrLimit
+	d.Err, d.Code = ErrLimit, dsl.CodeLimit
 	return d
 }
 
@@ -155,7 +155,7 @@ func (r *run) unknownOverride(declared func(string) bool) error {
 	for _, name := range slices.Sorted(maps.Keys(r.sets)) {
 		if !declared(name) {
 			known := slices.Concat(r.declared, r.model.ParamNames())
-			return r.errorf(0, "--set %s: the model declares no param %s", name, name).
+			return r.errorf(0, "--set %s: the model declares no param %s", name, name).WithCode(dsl.CodeUnknownName).
 				WithHint(text.Suggest(name, slices.Values(known), fmt.Sprintf("declare it there: param %s = …", name)))
 		}
 	}
@@ -177,7 +177,7 @@ func (r *run) finish() error {
 	}
 	for _, name := range slices.Sorted(maps.Keys(r.given)) {
 		if r.model.Param(name) == nil && !r.model.Read[name] && !r.vetting {
-			return r.errorf(0, "the model neither declares nor uses the param %s", name).
+			return r.errorf(0, "the model neither declares nor uses the param %s", name).WithCode(dsl.CodeUnknownName).
 				WithHint(text.Suggest(name, slices.Values(r.model.ParamNames()), "leave it out"))
 		}
 	}

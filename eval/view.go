@@ -1,15 +1,21 @@
 package eval
 
 import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
 	"github.com/paretosched/sched/dsl"
 	"github.com/paretosched/sched/eval/internal/formula"
+	"github.com/paretosched/sched/eval/internal/model"
 	"github.com/paretosched/sched/eval/internal/report"
 	"github.com/paretosched/sched/internal/text"
 )
 
 // nothing handles a result without points. A script goes on, and ends with that result's exit code.
 func (r *run) nothing(at dsl.Pos, verb, hint string) error {
-	d := r.errorf(at, "there is no schedule to %s: the result is %s, with no points", verb, r.results.Last.View.Status).WithHint(hint)
+	d := r.errorf(at, "there is no schedule to %s: the result is %s, with no points", verb, r.results.Last.View.Status).WithCode(dsl.CodeNoResult).WithHint(hint)
 	d.Warning = true
 	r.remark(d.Report())
 	return nil
@@ -21,14 +27,42 @@ func (r *run) point(e *dsl.Expr, view *report.Result, p place) (int, error) {
 		return 0, nil
 	}
 	v, err := r.value(*e, p)
+	if _, number := formula.AsNumber(v); !number {
+		err = cmp.Or(r.notAPoint(*e, v), err)
+	}
 	if err != nil {
 		return 0, err
 	}
 	n, err := formula.Whole(v, "a point")
 	if err == nil && (n < 1 || n > view.Points) {
-		err = r.errorf(e.Start, "there is no point %d: the result has %s", n, text.Count(view.Points, "point")).WithHint("points are numbered from 1")
+		err = r.errorf(e.Start, "there is no point %d: the result has %s", n, text.Count(view.Points, "point")).WithCode(dsl.CodeNoResult).WithHint("points are numbered from 1")
 	}
 	return n - 1, r.model.Diagnose(err, e.Start)
+}
+
+// notAPoint returns the error for a job or an agent in the place of a point's number, or else nil.
+func (r *run) notAPoint(e dsl.Expr, value any) error {
+	typed := r.model.Sources.Text(e)
+	name, isJob := model.NameOf(value)
+	if text, quoted := value.(string); quoted {
+		name, isJob = text, r.model.Job(text) != nil
+	} else if value == nil {
+		name = typed
+	}
+	hint := "show alone draws the first point's schedule, and show 2 the second's"
+	switch {
+	case isJob && !dsl.IsIdentifier(name) && !strings.HasSuffix(name, "]"):
+		hint += fmt.Sprintf("; for the job's attributes, write: print filter(jobs, #.name == %q)", name)
+	case isJob:
+		hint += "; for the job's attributes, write: print " + name
+	case slices.Contains(r.model.AgentNames(), name):
+		hint += "; for this agent's best, first write: solve minimize " + name
+	case value == nil:
+		return nil
+	default:
+		hint += "; to see a value, write: print " + typed
+	}
+	return r.errorf(e.Start, "%s is not the number of a point", typed).WithHint(hint).WithCode(dsl.CodeValue)
 }
 
 func (r *run) show(s *dsl.Show, p place) error {

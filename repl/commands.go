@@ -99,7 +99,7 @@ func (r *repl) timeLimit(arg string) {
 // advise mends the hint of an error that comes of a command, misplaced or misspelt.
 func advise(err error) {
 	d, ok := errors.AsType[*dsl.Diagnostic](err)
-	if !ok || !strings.HasPrefix(d.File, "<input") || !strings.HasPrefix(d.Message, "unknown name") && !strings.HasPrefix(d.Message, "unknown statement") {
+	if !ok || !strings.HasPrefix(d.File, "<input") || d.Code != dsl.CodeUnknownName && d.Code != dsl.CodeUnknownStatement {
 		return
 	}
 	line := []rune(d.Source)
@@ -109,13 +109,13 @@ func advise(err error) {
 	case len(words) == 0 || before != "" && !strings.HasSuffix(before, ";") && !strings.HasSuffix(before, "{"):
 	case slices.Contains(commands, words[0]):
 		d.Hint = words[0] + " is a command of the REPL, so it must begin a line; see help"
-	case !strings.HasPrefix(d.Hint, "did you mean"):
-		d.Hint = text.Suggest(words[0], slices.Values(slices.Concat(commands, dsl.Keywords())), d.Hint)
+	case d.Suggestion == "":
+		d.WithSuggestion(text.Nearest(words[0], slices.Values(slices.Concat(commands, dsl.Keywords()))))
 	}
 }
 
 func (r *repl) refuse(message, hint string) {
-	r.report(nil, dsl.Errors{{Message: message, Hint: hint}})
+	r.report(nil, dsl.Errors{{Message: message, Hint: hint, Code: dsl.CodeSyntax}})
 }
 
 // tell says what was done, and what the model now holds.

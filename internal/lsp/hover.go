@@ -84,7 +84,7 @@ func (r *request) topic(name string) string {
 	if len(found) == 0 {
 		return ""
 	}
-	return strings.TrimSpace(pageLink.ReplaceAllString(strings.Join(found[0].Lines, "\n"), "$1"))
+	return "## " + strings.TrimSpace(pageLink.ReplaceAllString(strings.Join(found[0].Lines, "\n"), "$1"))
 }
 
 // mostJobs is how many jobs one hover lists.

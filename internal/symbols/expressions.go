@@ -143,6 +143,9 @@ func (r reader) resolve(token int, kinds []Kind) Symbol {
 	if v, ok := r.variable(token, name); ok {
 		return v
 	}
+	if next == "." && slices.Contains(kinds, Job) && r.index.Declares(Job, name) && !r.index.Declares(Param, name) {
+		kinds = []Kind{Job} // and not an attribute of that name, which few jobs may have
+	}
 	for _, kind := range kinds {
 		if r.index.Declares(kind, name) {
 			return Symbol{Kind: kind, Name: name}

@@ -78,7 +78,7 @@ func (e *Engine) Plan(inst *model.Instance, s Settings, at dsl.Pos) (solver.Plan
 	plan, err := solver.Choose(&inst.Problem, s.Method)
 	if o, ok := errors.AsType[*solver.Obstacle](err); ok {
 		auto, _ := solver.Choose(&inst.Problem, solver.Auto)
-		d := e.Model.Sources.Errorf(at, "method %s does not apply: %s", s.Method, explain.Obstacle(inst, o))
+		d := e.Model.Sources.Errorf(at, "method %s does not apply: %s", s.Method, explain.Obstacle(inst, o)).WithCode(dsl.CodeMethod)
 		d.Hint, d.Err = fmt.Sprintf("leave out %s, and %s is used", s.methodWord(), auto.Method), o
 		return plan, d
 	}
@@ -139,7 +139,7 @@ func (t *task) call(ctx context.Context, opts solver.Options) (*solver.Result, e
 		}
 	}
 	if full, ok := errors.AsType[*solver.MemoryError](err); ok {
-		d := t.engine.Model.Sources.Errorf(t.at, "this model needs %d MB to solve, which is more than the limit of %d MB", full.Need>>20+1, full.Limit>>20)
+		d := t.engine.Model.Sources.Errorf(t.at, "this model needs %d MB to solve, which is more than the limit of %d MB", full.Need>>20+1, full.Limit>>20).WithCode(dsl.CodeLimit)
 		d.Hint, d.Err = "raise --memory-limit, or use --method search", errors.Join(dsl.ErrLimit, full)
 		return nil, d
 	}

@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/paretosched/sched/dsl"
 	"github.com/paretosched/sched/eval/internal/formula"
 	"github.com/paretosched/sched/internal/num"
 )
@@ -100,10 +101,10 @@ func (j *job) falls(from int64, high float64, to int64, low float64) error {
 		show = num.Format
 	}
 	return &Error{Job: j.index, Err: &formula.Error{
-		At: j.Cost.At,
+		At: j.Cost.At, Code: dsl.CodeNotRegular,
 		Message: fmt.Sprintf("the cost of job %s falls as t grows: it is %s at t = %s, but %s at t = %s",
 			j.Name, show(high), j.set.time(from), show(low), j.set.time(to)),
-		Hint: "ending later must never be cheaper; look for a negative weight, or cut a term off with max(0, …)",
+		Hint: fallingHint(j.Cost.Expr),
 	}}
 }
 

@@ -18,9 +18,10 @@ import (
 	"github.com/expr-lang/expr/ast"
 	"github.com/expr-lang/expr/builtin"
 	"github.com/expr-lang/expr/conf"
-	"github.com/expr-lang/expr/file"
 	"github.com/expr-lang/expr/parser"
 	"github.com/expr-lang/expr/vm"
+	"github.com/paretosched/sched/dsl"
+	"github.com/paretosched/sched/internal/text"
 )
 
 const (
@@ -71,10 +72,34 @@ type Error struct {
 	// Text is the string that stood where a number was needed, if that is the fault.
 	Text *string
 	Err  error
+	// Code and Suggestion are for the diagnostic. Most faults leave both empty.
+	Code       dsl.Code
+	Suggestion string
 }
 
 func (e *Error) Error() string { return e.Message }
 func (e *Error) Unwrap() error { return e.Err }
+
+// Kind returns the code of the error's diagnostic.
+func (e *Error) Kind() dsl.Code {
+	switch {
+	case e.Code != "":
+		return e.Code
+	case errors.Is(e.Err, dsl.ErrLimit):
+		return dsl.CodeLimit
+	case e.Undefined:
+		return dsl.CodeUnknownName
+	}
+	return dsl.CodeValue
+}
+
+// Suggest offers the nearest of the candidates in the place of a word, if one is near. It returns e.
+func (e *Error) Suggest(word string, candidates []string) *Error {
+	if e.Suggestion = text.Nearest(word, slices.Values(candidates)); e.Suggestion != "" {
+		e.Hint = text.DidYouMean(e.Suggestion)
+	}
+	return e
+}
 
 func errorf(hint, format string, args ...any) *Error {
 	return &Error{Message: fmt.Sprintf(format, args...), Hint: hint}
@@ -93,10 +118,8 @@ func PlainNumber(text string) (any, bool) {
 // Parse reads an expression that stands at a place. isFunc tells which names may be the user's functions.
 func Parse(text string, at int, isFunc func(string) bool) (*Expr, *Error) {
 	tree, err := parseTree(text, isFunc)
-	if bad, ok := errors.AsType[*file.Error](err); ok {
-		return nil, syntaxError(bad, text, at)
-	} else if err != nil {
-		return nil, &Error{At: at, Message: err.Error()}
+	if err != nil {
+		return nil, syntaxError(text, at, isFunc)
 	}
 	x, ok := newExpr(text, tree.Node)
 	if !ok {
@@ -139,28 +162,6 @@ func parseTree(text string, isFunc func(string) bool) (*parser.Tree, error) {
 		tree, err = parse(hidden)
 	}
 	return tree, err
-}
-
-func syntaxError(bad *file.Error, text string, at int) *Error {
-	e := &Error{At: at + byteOffset(text, bad.From), Message: bad.Message}
-	token, unexpected := strings.CutPrefix(bad.Message, "unexpected token ")
-	switch _, quoted, _ := strings.Cut(token, "("); {
-	case token == "EOF":
-		e.At, e.Message, e.Hint = at+len(text), "the expression stops too soon", "a choice is written COND ? A : B"
-	case unexpected && quoted == `"=")`:
-		e.Message, e.Hint = `did not expect "=" here`, "write == to compare"
-	case unexpected && (quoted == `"(")` || !strings.HasPrefix(token, "Operator") && !strings.HasPrefix(token, "Bracket")):
-		e.Message, e.Hint = "expected an operator before "+strings.TrimSuffix(quoted, ")"), "a product needs its *, and arguments their commas"
-	case unexpected:
-		e.Message, e.Hint = "did not expect "+strings.TrimSuffix(quoted, ")")+" here", "a value or an operator is missing before it"
-	case strings.HasPrefix(bad.Message, "bad number syntax"):
-		e.Message, e.Hint = "this is not a number", "numbers have no units, and a product needs its *: 2 * t"
-	case strings.HasPrefix(bad.Message, "invalid integer literal"), strings.HasPrefix(bad.Message, "invalid float literal"):
-		e.Message, e.Hint = "this number is too large or malformed", "whole numbers are exact up to 10^15"
-	case strings.HasPrefix(bad.Message, "compilation failed"):
-		e.At, e.Message, e.Hint = at, "this expression is too large or too deep", "name parts of it with param or fn"
-	}
-	return e
 }
 
 // byteOffset converts one of expr's offsets, which count runes.

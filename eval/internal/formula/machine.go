@@ -181,7 +181,7 @@ func (m *Machine) call(fn *Func, args []any) (any, error) {
 	}
 	for i := m.depth - 1; i >= 0 && m.frames[i].fn != nil; i-- {
 		if m.frames[i].fn == fn {
-			return nil, errorf("functions may not be recursive; use a loop such as sum or reduce", "%s calls itself", fn.Name)
+			return nil, &Error{Message: fn.Name + " calls itself", Hint: "functions may not be recursive; use a loop such as sum or reduce", Code: dsl.CodeCycle}
 		}
 	}
 	if err := m.Spend(4); err != nil {

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/expr-lang/expr/ast"
 	"github.com/expr-lang/expr/builtin"
@@ -12,7 +13,7 @@ import (
 	"github.com/expr-lang/expr/file"
 	"github.com/expr-lang/expr/parser"
 	"github.com/expr-lang/expr/vm"
-	"github.com/paretosched/sched/internal/text"
+	"github.com/paretosched/sched/dsl"
 )
 
 // function is what a patched node calls. It may not keep args.
@@ -204,10 +205,13 @@ func (m *Machine) Unknown(name string) *Error {
 	case exprs:
 		return nil
 	case name == "ln":
-		return errorf("the natural logarithm is log", "unknown function ln")
+		return &Error{Message: "unknown function ln", Hint: "the natural logarithm is log", Code: dsl.CodeUnknownFunction, Suggestion: "log"}
+	case slices.Contains([]string{"if", "iif", "ifelse"}, strings.ToLower(name)):
+		return &Error{Message: "unknown function " + name, Hint: "a choice is written COND ? A : B, as in t > d ? 1 : 0", Code: dsl.CodeUnknownFunction}
 	}
 	names := slices.Concat(slices.Collect(m.library.FuncNames()), builtin.Names, slices.Collect(maps.Keys(Unary)), []string{"rand", "pow"})
-	return errorf(text.Suggest(name, slices.Values(names), "declare it with fn, or put * before the bracket to multiply"), "unknown function %s", name)
+	e := &Error{Message: "unknown function " + name, Hint: "declare it with fn, or put * before the bracket to multiply", Code: dsl.CodeUnknownFunction}
+	return e.Suggest(name, names)
 }
 
 // loop patches a builtin that runs a predicate over a list. expr compiles those itself.

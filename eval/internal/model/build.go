@@ -8,7 +8,6 @@ import (
 	"github.com/paretosched/sched/dsl"
 	"github.com/paretosched/sched/eval/internal/clock"
 	"github.com/paretosched/sched/eval/internal/cost"
-	"github.com/paretosched/sched/internal/text"
 	"github.com/paretosched/sched/solver"
 )
 
@@ -155,10 +154,6 @@ func (m *Model) PrecErrorf(p *Prec, end Name, format string, args ...any) *dsl.D
 	return m.Sources.Errorf(end.At, format, args...)
 }
 
-// JobHint helps with a job's name that is unknown.
-func (m *Model) JobHint(name string) string {
-	return text.Suggest(name, slices.Values(m.JobNames()), "declare it: job "+dsl.Quote(name)+" …")
-}
 
 func (b *builder) precs() {
 	met := b.ev.metPrecs()
@@ -168,7 +163,7 @@ func (b *builder) precs() {
 		}
 		for _, end := range []Name{p.Before, p.After} {
 			if b.Index(end.Text) < 0 && !b.stopped() {
-				b.check(b.ev.PrecErrorf(p, end, "unknown job %s", dsl.Quote(end.Text)).WithHint(b.ev.JobHint(end.Text)))
+				b.check(b.ev.unknownInPrec(p, end))
 			}
 		}
 		if before, after := b.Index(p.Before.Text), b.Index(p.After.Text); before >= 0 && after >= 0 {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/paretosched/sched/dsl"
 	"github.com/paretosched/sched/eval/internal/formula"
 )
 
@@ -108,7 +109,7 @@ func (c *cache) cycle(m *memo) error {
 		cycle = append(cycle, step.label)
 	}
 	cycle = append(cycle, m.label)
-	e := &formula.Error{Message: "these formulas need each other: " + strings.Join(cycle, " -> "), Hint: "give one of them a value of its own"}
+	e := &formula.Error{Message: "these formulas need each other: " + strings.Join(cycle, " -> "), Hint: "give one of them a value of its own", Code: dsl.CodeCycle}
 	if len(cycle) == 2 {
 		e.Message, e.Hint = cycle[0]+" is defined by itself", "to change a value by a formula, use set"
 	}

@@ -20,9 +20,9 @@ type Sheet struct {
 
 // TableError places a fault of a table in its file.
 func TableError(file string, e *table.Error) *dsl.Diagnostic {
-	d := &dsl.Diagnostic{Position: dsl.Position{File: file, Line: e.Line, Column: e.Column}, Message: e.Message, Hint: e.Hint}
+	d := &dsl.Diagnostic{Position: dsl.Position{File: file, Line: e.Line, Column: e.Column}, Message: e.Message, Hint: e.Hint, Code: dsl.CodeTable}
 	if e.Limit {
-		d.Err = dsl.ErrLimit
+		d.Err, d.Code = dsl.ErrLimit, dsl.CodeLimit
 	}
 	return d
 }

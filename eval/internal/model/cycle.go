@@ -61,5 +61,5 @@ func (b *builder) cycle() error {
 	if n := len(names); n > 30 {
 		names = slices.Concat(names[:10], []string{fmt.Sprintf("(%d more)", n-20)}, names[n-10:])
 	}
-	return b.ev.PrecErrorf(last, last.Before, "precedence goes round in a cycle: %s", strings.Join(names, " -> ")).WithHint("remove one of these arrows")
+	return b.ev.PrecErrorf(last, last.Before, "precedence goes round in a cycle: %s", strings.Join(names, " -> ")).WithCode(dsl.CodeCycle).WithHint("remove one of these arrows")
 }

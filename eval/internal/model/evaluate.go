@@ -96,14 +96,14 @@ func (ev *Evaluation) Undefined(name, otherwise string, known func() []string) *
 	default:
 		near, seen := ev.hints[name]
 		if !seen {
-			near = text.Suggest(name, slices.Values(slices.Concat(known(), ev.ParamNames(), ev.RuleNames(KindTable), []string{"horizon", "jobs"})), "")
+			near = text.Nearest(name, slices.Values(slices.Concat(known(), ev.ParamNames(), ev.RuleNames(KindTable), []string{"horizon", "jobs"})))
 			if ev.hints == nil {
 				ev.hints = map[string]string{}
 			}
 			ev.hints[name] = near
 		}
-		if e.Hint = near; near == "" {
-			e.Hint = otherwise
+		if e.Hint, e.Suggestion = otherwise, near; near != "" {
+			e.Hint = text.DidYouMean(near)
 		}
 	}
 	return e
@@ -160,8 +160,11 @@ func (m *Model) Diagnose(err error, fallback dsl.Pos) error {
 	if e.At != 0 {
 		fallback = dsl.Pos(e.At)
 	}
-	d := m.Sources.Errorf(fallback, "%s", e.Message).WithHint(e.Hint)
-	d.Err = e.Err
+	d := m.Sources.Errorf(fallback, "%s", e.Message).WithHint(e.Hint).WithCode(e.Kind())
+	d.Err, d.Suggestion = e.Err, e.Suggestion
+	if d.Code == dsl.CodeUnknownName && d.Suggestion == "" {
+		adviseQuotes(d)
+	}
 	return d
 }
 

@@ -148,7 +148,7 @@ func (e *rowEnv) Lookup(name string) (any, error) {
 		return nil, &formula.Error{Undefined: true, Message: "unknown name " + name, Hint: w.Hint}
 	}
 	hint := "where sees the params declared so far, and the columns: " + text.List(t.keys(), "and")
-	return nil, &formula.Error{Undefined: true, Message: "unknown name " + name, Hint: text.Suggest(name, slices.Values(slices.Concat(t.keys(), e.ev.ParamNames())), hint)}
+	return nil, (&formula.Error{Undefined: true, Message: "unknown name " + name, Hint: hint}).Suggest(name, slices.Concat(t.keys(), e.ev.ParamNames()))
 }
 
 // cell returns a cell so that it can be compared with a text, whatever else it is.

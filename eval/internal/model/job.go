@@ -72,7 +72,7 @@ func (s *JobState) owners() ([]*Agent, error) {
 		if s.Table != nil {
 			hint = "fill in a column named agent, or write: jobs in " + dsl.Quote(ev.AgentNames()[0]) + " from …"
 		}
-		return nil, ev.JobErrorf(s.Job, "job %s belongs to no agent", s.label()).WithHint(hint)
+		return nil, ev.JobErrorf(s.Job, "job %s belongs to no agent", s.label()).WithCode(dsl.CodeMissing).WithHint(hint)
 	}
 	s.agents = owners
 	return owners, nil
@@ -109,7 +109,7 @@ func (ev *Evaluation) unknownAgent(d *dsl.Diagnostic, name string) *dsl.Diagnost
 	if ev.agents.count < 2 {
 		hint = fmt.Sprintf("declare it: agent %s minimize sum(…)", dsl.Quote(name))
 	}
-	return d.WithHint(text.Suggest(name, slices.Values(ev.AgentNames()), hint))
+	return d.WithHint(hint).WithCode(dsl.CodeUnknownAgent).WithSuggestion(NearName(name, ev.AgentNames()))
 }
 
 // origin is where a job's attribute comes from: a formula, or else a column.
@@ -275,13 +275,13 @@ func (s *JobState) missing(name string) *dsl.Diagnostic {
 		if near := text.Nearest(name, slices.Values(s.attrNames())); near != "" && !s.ev.usedNames()[near] {
 			hint = fmt.Sprintf("it has %s: did you mean %s?", near, name)
 		}
-		return s.ev.JobErrorf(s.Job, "job %s has no %s", s.label(), name).WithHint(hint)
+		return s.ev.JobErrorf(s.Job, "job %s has no %s", s.label(), name).WithCode(dsl.CodeMissing).WithHint(hint)
 	}
 	if column, ok := s.Table.attrs[strings.ToLower(name)]; ok {
-		return s.rowErrorf(column, "the cell is empty, but job %s needs its %s", s.label(), name).WithHint(
+		return s.rowErrorf(column, "the cell is empty, but job %s needs its %s", s.label(), name).WithCode(dsl.CodeMissing).WithHint(
 			fmt.Sprintf("fill it in, or write %s; a formula can also test it: %s ?? 0", fill, name))
 	}
-	return s.Table.errorf(s.Table.HeaderRow, -1, "there is no column %s, which job %s needs", name, s.label()).WithHint(
+	return s.Table.errorf(s.Table.HeaderRow, -1, "there is no column %s, which job %s needs", name, s.label()).WithCode(dsl.CodeMissing).WithHint(
 		s.Table.columnHint(fmt.Sprintf("; make one of them %s after the file's name, as in \": %[1]s = …\"", name)))
 }
 

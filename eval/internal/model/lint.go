@@ -173,10 +173,10 @@ func (b *builder) lint() {
 		}
 		seen[name] = true
 		if _, given := ev.Given[name]; given || ev.Param(name) != nil {
-			b.warn(ev.Sources.Errorf(a.Name.At, "the attribute %s hides the param %s", name, name).WithHint("rename one of them"))
+			b.warn(ev.Sources.Errorf(a.Name.At, "the attribute %s hides the param %s", name, name).WithCode(dsl.CodeHides).WithHint("rename one of them"))
 		}
 		if !used[name] && !ev.Mentioned[name] && !isBuiltinAttr(name) {
-			b.warn(ev.Sources.Errorf(a.Name.At, "nothing uses the attribute %s", name).WithHint(unusedHint(name, used)))
+			b.warn(adviseUnused(ev.Sources.Errorf(a.Name.At, "nothing uses the attribute %s", name).WithCode(dsl.CodeUnused), name, used))
 		}
 	}
 	tables := map[*Table]bool{nil: true}
@@ -197,19 +197,19 @@ func (b *builder) lint() {
 	}
 	for p := range ev.params.all() {
 		if name := p.Name.Text; isConstraint(name) && !ev.reads(name) {
-			b.warn(ev.Sources.Errorf(p.Name.At, "nothing in the model uses the param %s, so it binds no job", name).
+			b.warn(ev.Sources.Errorf(p.Name.At, "nothing in the model uses the param %s, so it binds no job", name).WithCode(dsl.CodeUnused).
 				WithHint(fmt.Sprintf("to give it to every job, write: default: %s = …", name)))
 		}
 	}
 }
 
-func unusedHint(name string, used map[string]bool) string {
+func adviseUnused(d *dsl.Diagnostic, name string, used map[string]bool) *dsl.Diagnostic {
 	switch meant := constraintFor(name); meant {
 	case "":
-		return text.Suggest(name, slices.Values(append(slices.Sorted(maps.Keys(used)), "cost", "p")), "use it in a cost, or remove it")
+		return d.WithHint("use it in a cost, or remove it").WithSuggestion(text.Nearest(name, slices.Values(append(slices.Sorted(maps.Keys(used)), "cost", "p"))))
 	case "after":
-		return "for precedence, write: prec a -> b"
+		return d.WithHint("for precedence, write: prec a -> b")
 	default:
-		return "did you mean " + meant + "?"
+		return d.WithSuggestion(meant)
 	}
 }

@@ -88,12 +88,12 @@ func (b *builder) lintColumns(t *Table) {
 		}
 		for _, name := range globals {
 			if what := map[bool]string{false: "param", true: "table"}[b.ev.namedValue(name) != nil]; strings.ToLower(name) == c.Key && !isBuiltinAttr(c.Key) {
-				b.warn(t.errorf(t.HeaderRow, i, "this column hides the %s %s", what, name).WithHint("rename one of them; a header matches in any letter case"))
+				b.warn(t.errorf(t.HeaderRow, i, "this column hides the %s %s", what, name).WithCode(dsl.CodeHides).WithHint("rename one of them; a header matches in any letter case"))
 			}
 		}
 		if meant := limitFor(c.Key); meant != "" && i != t.after && i != t.name && i != t.agent && !b.ev.inUse(t, i) {
 			hint := limitHint(meant, c.Key, strings.Contains(c.Key, "earliest"))
-			b.warn(t.errorf(t.HeaderRow, i, "this column looks like a constraint, but nothing uses it").WithHint(hint))
+			b.warn(t.errorf(t.HeaderRow, i, "this column looks like a constraint, but nothing uses it").WithCode(dsl.CodeUnused).WithHint(hint))
 		} else if b.Clock != nil && b.ev.inUse(t, i) {
 			b.lintDates(t, i)
 		}

@@ -8,6 +8,7 @@ package query
 import (
 	"slices"
 
+	"github.com/paretosched/sched/dsl"
 	"github.com/paretosched/sched/eval/internal/formula"
 	"github.com/paretosched/sched/eval/internal/scope"
 	"github.com/paretosched/sched/internal/num"
@@ -85,8 +86,9 @@ func (q *Query) resolve(src formula.Source) error {
 			e = q.env.Model.Machine.Unknown(ref.Name)
 		} else if !slices.Contains(q.agents, ref.Name) && !ref.Optional {
 			if _, err := q.env.Lookup(ref.Name); formula.IsUndefined(err) {
-				e = &formula.Error{Message: "unknown name " + ref.Name}
-				e.Hint = text.Suggest(ref.Name, slices.Values(slices.Concat(q.agents, q.env.Model.ParamNames())), "the agents are "+text.List(q.agents, "and"))
+				e = &formula.Error{Message: "unknown name " + ref.Name, Code: dsl.CodeUnknownName}
+				e.Hint = "the agents are " + text.List(q.agents, "and")
+				e.Suggest(ref.Name, slices.Concat(q.agents, q.env.Model.ParamNames()))
 			}
 		}
 		if e != nil {

@@ -93,13 +93,13 @@ func (e Env) last(name string) (any, error) {
 	case e.Vetting:
 		return nil, ErrUnsolved
 	case last == nil:
-		return nil, &formula.Error{Message: "there is no " + name + " yet", Hint: "solve first"}
+		return nil, &formula.Error{Message: "there is no " + name + " yet", Hint: "solve first", Code: dsl.CodeNoResult}
 	case last.Stale():
-		return nil, &formula.Error{Message: "the model has changed since this " + name + " was found", Hint: "solve again"}
+		return nil, &formula.Error{Message: "the model has changed since this " + name + " was found", Hint: "solve again", Code: dsl.CodeNoResult}
 	}
 	v, found := last.part(name, e.Model.Machine)
 	if !found {
-		return nil, &formula.Error{Message: "the result has no points, and so no " + name, Hint: "test len(front) first"}
+		return nil, &formula.Error{Message: "the result has no points, and so no " + name, Hint: "test len(front) first", Code: dsl.CodeNoResult}
 	}
 	return v, nil
 }
