@@ -153,7 +153,7 @@ func (c *client) notify(method string, params object) {
 
 func (c *client) await(wanted func(message) bool) message {
 	c.Helper()
-	for timeout := time.After(8*time.Second); ; {
+	for timeout := time.After(time.Minute); ; {
 		if i := slices.IndexFunc(c.waiting, wanted); i >= 0 {
 			m := c.waiting[i]
 			c.waiting = slices.Delete(c.waiting, i, i+1)

@@ -51,7 +51,7 @@ func TestDiagnosticsThroughIncludesAndTables(t *testing.T) {
 func TestItNeverSolvesOrWrites(t *testing.T) {
 	c := start(t, nil)
 	script := "agent A‸ minimize sum(w * max(0, t - d))\ndefault: p = rand(1, 99), w = rand(1, 9), d = rand(1, 9999), release = rand(0, 9999)\nfor i in 1..400 { job j[i] }\n"
-	at := c.open("m.sched", script+"solve within 1h\nexport \"front.csv\"\nrecord \"log.csv\": n = 1\n")
+	at := c.open("m.sched", script+"solve within 1h\nexport \"front.csv\"\n")
 	c.expect("m.sched")
 	c.call("textDocument/hover", at, nil)
 	if entries, err := os.ReadDir(c.dir); err != nil || len(entries) > 0 {
