@@ -129,8 +129,7 @@ func WithFS(fsys fs.FS) Option {
 // WithDisk lets models read and export any file that the process can, as the command does.
 func WithDisk() Option { return func(c *config) { c.files = files.Disk() } }
 
-// WithUnsaved lets models read any file that the process can, and write none. The texts,
-// by their paths, stand for those files, as an editor's unsaved ones do.
+// WithUnsaved is [WithDisk], but models read the files at some paths from the given texts, such as an editor's unsaved ones.
 func WithUnsaved(texts map[string]string) Option {
 	return func(c *config) { c.files = files.Unsaved(texts) }
 }

@@ -7,8 +7,8 @@
 //
 // There are two sources of knowledge. Package symbols knows what each word stands for, also
 // in half-typed text; it serves completion, navigation, renaming and colours. The interpreter
-// knows values; it serves diagnostics and hover. It only ever vets a script, and is given no
-// means to write, so the server never solves and never changes a file.
+// knows values; it serves diagnostics and hover. It only ever vets a user's
+// statements, so the server never solves and never changes a file.
 //
 // Messages and their types are go.lsp.dev's. The loop is ours, since that library's ends at the first bad message.
 package lsp

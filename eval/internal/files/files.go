@@ -38,7 +38,7 @@ func Tree(fsys fs.FS) Store { return Store{system: tree{fsys}} }
 // Disk returns a store that reads and writes whatever the process can.
 func Disk() Store { return Store{system: disk{}} }
 
-// Unsaved returns a store that reads the disk, but takes some files from their texts. It cannot write.
+// Unsaved returns the store of [Disk], but it reads some files from their texts.
 func Unsaved(texts map[string]string) Store {
 	s := Store{system: disk{}, unsaved: map[string]string{}}
 	for path, content := range texts {

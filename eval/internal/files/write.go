@@ -21,7 +21,7 @@ func writeError(path string, err error) *Error {
 
 // MayWrite refuses what the store has no means for, a read-only file, and a file that is one of the inputs.
 func (s Store) MayWrite(path string, inputs []string) error {
-	if !s.onDisk() || s.unsaved != nil {
+	if !s.onDisk() {
 		return writeError(path, fmt.Errorf("this interpreter may not write files: %w", fs.ErrPermission))
 	}
 	refuse := func(why error, hint string) error { return &Error{Verb: "write", Path: path, Err: why, Hint: hint} }

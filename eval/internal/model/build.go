@@ -154,7 +154,6 @@ func (m *Model) PrecErrorf(p *Prec, end Name, format string, args ...any) *dsl.D
 	return m.Sources.Errorf(end.At, format, args...)
 }
 
-
 func (b *builder) precs() {
 	met := b.ev.metPrecs()
 	for p := range b.ev.precs.all() {
