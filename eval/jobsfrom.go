@@ -1,7 +1,6 @@
 package eval
 
 import (
-	"maps"
 	"slices"
 	"strings"
 
@@ -20,13 +19,14 @@ func (r *run) jobs(s *dsl.Jobs, p place) error {
 	if err != nil {
 		return err
 	}
-	roles := map[string]string{}
+	roles := model.Roles{}
 	for _, a := range attrs {
 		if role := a.Name.Text; model.IsRole(role) {
-			if a.Expr == nil || !dsl.IsIdentifier(a.Text) {
-				return r.errorf(a.Name.At, "%s must come from one column", role).WithHint("write only that column's header: " + role + " = HEADER")
+			if a.Expr == nil || len(a.Refs) == 0 {
+				return r.errorf(a.Name.At, "%s must come from the table's columns", role).
+					WithHint("write a column's header, or a formula over the columns; to give all rows one agent, write: jobs in A from …")
 			}
-			roles[role] = strings.ToLower(a.Text)
+			roles[role] = a.Formula
 		}
 	}
 	attrs = slices.DeleteFunc(attrs, func(a model.Attr) bool { return model.IsRole(a.Name.Text) })
@@ -53,9 +53,9 @@ func (r *run) jobs(s *dsl.Jobs, p place) error {
 }
 
 // jobTable reads the file of a `jobs` statement, and keeps the rows that it asks for.
-func (r *run) jobTable(s *dsl.Jobs, p place, attrs []model.Attr, roles map[string]string) (*model.Table, error) {
+func (r *run) jobTable(s *dsl.Jobs, p place, attrs []model.Attr, roles model.Roles) (*model.Table, error) {
 	filter := model.Filter{Visible: s.Visible}
-	named := slices.Collect(maps.Values(roles)) // the columns that the statement mentions
+	var named []string // the columns that the statement mentions
 	mention := func(f model.Formula) {
 		for i := 0; f.Expr != nil && i < len(f.Refs); i++ {
 			named = append(named, strings.ToLower(f.Refs[i].Name))
@@ -63,6 +63,9 @@ func (r *run) jobTable(s *dsl.Jobs, p place, attrs []model.Attr, roles map[strin
 	}
 	for _, a := range attrs {
 		mention(a.Formula)
+	}
+	for _, f := range roles {
+		mention(f)
 	}
 	if s.Where != nil {
 		filter.Where = &model.Formula{Source: r.source(*s.Where), Vars: p.vars}

@@ -26,13 +26,14 @@ type ours struct{ error }
 type patcher struct {
 	*Machine
 	config *conf.Config
+	text   []rune
 	bound  []string // by let
 	sites  int      // calls of rand so far
 }
 
 // compile skips expr's checker and optimizer, which would apply expr's arithmetic.
 func (m *Machine) compile(x *Expr) (*vm.Program, error) {
-	p := &patcher{Machine: m, config: &conf.Config{ShortCircuit: true, Functions: conf.FunctionsTable{}}}
+	p := &patcher{Machine: m, text: []rune(x.Text), config: &conf.Config{ShortCircuit: true, Functions: conf.FunctionsTable{}}}
 	return compiler.Compile(&parser.Tree{Node: p.patch(x.Tree), Source: file.NewSource(x.Text)}, p.config)
 }
 
@@ -172,7 +173,11 @@ func (p *patcher) binary(n *ast.BinaryNode) ast.Node {
 	case "??":
 		return located(&ast.BinaryNode{Operator: "??", Left: p.optional(n.Left), Right: p.patch(n.Right)}, n)
 	}
-	return p.invoke(n, p.operatorOnCells(n.Operator), p.patch(n.Left), p.patch(n.Right))
+	f := p.operatorOnCells(n.Operator)
+	if date := p.bareDate(n); date != "" {
+		f = p.unlessClock(date, f)
+	}
+	return p.invoke(n, f, p.patch(n.Left), p.patch(n.Right))
 }
 
 func (p *patcher) function(n ast.Node, name string, args []ast.Node) ast.Node {

@@ -1,10 +1,8 @@
 package model
 
 import (
-	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/paretosched/sched/dsl"
@@ -34,7 +32,7 @@ func (m *Model) Choose(t *Table, f Filter) ([]*dsl.Diagnostic, error) {
 		note(t.errorf(t.HeaderRow, -1, "there are no rows under this header").WithHint("a table has a header row, then a row for each job"))
 	}
 	if f.Visible {
-		t.keep(slices.DeleteFunc(slices.Clone(t.Rows), func(row table.Row) bool { return row.Hidden }))
+		t.Table = t.Only(slices.DeleteFunc(slices.Clone(t.Rows), func(row table.Row) bool { return row.Hidden }))
 	}
 	if f.Where != nil && len(t.Rows) > 0 {
 		if err := m.filter(t, *f.Where, note); err != nil {
@@ -44,37 +42,32 @@ func (m *Model) Choose(t *Table, f Filter) ([]*dsl.Diagnostic, error) {
 	if err := t.checkRows(); err != nil {
 		return warnings, err
 	}
+	if err := m.computeRoles(t); err != nil {
+		return warnings, err
+	}
+	t.nameLeftOut()
 	note(t.unnamed())
 	note(t.hiddenRows("read as jobs"))
 	return warnings, nil
 }
 
-// keep leaves out all rows but these.
-func (t *Table) keep(rows []table.Row) {
-	kept := rows
-	for _, row := range t.Rows {
+// nameLeftOut notes the names of the rows that are no jobs.
+func (t *Table) nameLeftOut() {
+	kept := t.Rows
+	for _, row := range t.all {
 		if len(kept) > 0 && kept[0].Index == row.Index {
 			kept = kept[1:]
 		} else {
 			t.leftOut[t.jobName(row)] = true
 		}
 	}
-	t.Table = t.Only(rows)
 }
 
 func (m *Model) filter(t *Table, where Formula, note func(*dsl.Diagnostic)) error {
-	env := &rowEnv{ev: m.Now(), table: t, vars: where.Vars}
-	hidden := where.Vars // so that a column is not taken for the param of its name
-	for _, r := range where.Refs {
-		if _, bound := where.Vars.Lookup(r.Name); !r.Call && !bound && t.columnNamed(r.Name) >= 0 {
-			t.filters[t.columnNamed(r.Name)], hidden = true, &Vars{Name: r.Name, Outer: hidden}
-		}
-	}
-	m.NoteRead(Formula{Source: where.Source, Vars: hidden}, "the where", dsl.Pos(where.At))
+	env := m.newRowEnv(t, where, "where")
 	var kept []table.Row
 	for _, row := range t.Rows {
-		env.row, env.read = row, env.read[:0]
-		holds, err := env.holds(where)
+		holds, err := runOnRow(env, row, where, formula.Truth)
 		switch {
 		case err != nil && row.Misfit != nil:
 			return TableError(t.File, row.Misfit)
@@ -89,7 +82,7 @@ func (m *Model) filter(t *Table, where Formula, note func(*dsl.Diagnostic)) erro
 		}
 	}
 	note(t.nearMiss(where))
-	if t.keep(kept); len(kept) == 0 {
+	if t.Table = t.Only(kept); len(kept) == 0 {
 		note(m.Sources.Errorf(dsl.Pos(where.At), "no row of %s meets this condition", t.File).WithHint("texts are compared letter by letter, and in their case"))
 	}
 	return nil
@@ -109,92 +102,6 @@ func (t *Table) nearMiss(where Formula) *dsl.Diagnostic {
 		}
 	}
 	return nil
-}
-
-// columnNamed returns the column that a name in a condition reads, or -1.
-func (t *Table) columnNamed(name string) int {
-	name = strings.ToLower(name)
-	if column, ok := t.attrs[name]; ok {
-		return column
-	}
-	if column, ok := map[string]int{"name": t.name, "agent": t.agent, "after": t.after}[name]; ok && column >= 0 {
-		return column
-	}
-	return t.columnOf(name)
-}
-
-// rowEnv is what `where` sees: the cells of a row, and then what a param sees.
-type rowEnv struct {
-	ev    *Evaluation
-	table *Table
-	vars  *Vars
-	row   table.Row
-	read  []int // the columns, in the order in which they were read
-}
-
-func (e *rowEnv) Lookup(name string) (any, error) {
-	if v, ok := e.vars.Lookup(name); ok {
-		return v, nil
-	}
-	t := e.table
-	if column := t.columnNamed(name); column >= 0 {
-		e.read = append(e.read, column)
-		return e.cell(column)
-	}
-	if v, found, err := e.ev.Global(name); found {
-		return v, err
-	}
-	if w := t.Misshapen(); w != nil {
-		return nil, &formula.Error{Undefined: true, Message: "unknown name " + name, Hint: w.Hint}
-	}
-	hint := "where sees the params declared so far, and the columns: " + text.List(t.keys(), "and")
-	return nil, (&formula.Error{Undefined: true, Message: "unknown name " + name, Hint: hint}).Suggest(name, slices.Concat(t.keys(), e.ev.ParamNames()))
-}
-
-// cell returns a cell so that it can be compared with a text, whatever else it is.
-func (e *rowEnv) cell(column int) (any, error) {
-	switch c := e.table.Cell(e.row, column); {
-	case c.Kind == table.Empty && e.ev.Machine.Probing():
-		return nil, nil
-	case c.Kind == table.Empty:
-		return formula.Cell{Kind: formula.BlankCell}, nil
-	case c.Kind == table.Number || c.Kind == table.Bool:
-		return formula.Cell{Kind: formula.NumberCell, Text: c.Text, Number: c.Number}, nil
-	case c.Temporal:
-		return e.table.temporal(e.row, column, e.ev.Clock()), nil
-	}
-	return e.table.value(e.row, column, e.ev.Clock())
-}
-
-func (e *rowEnv) Seed() (uint64, error) { return e.ev.Seed("row", strconv.Itoa(e.row.Index)) }
-
-// holds evaluates a condition, and places an error at the cell that caused it.
-func (e *rowEnv) holds(where Formula) (bool, error) {
-	holds := false
-	v, err := e.ev.Machine.Run(where.Source, e)
-	if err == nil {
-		holds, err = formula.Truth(v)
-	}
-	fault, ok := errors.AsType[*formula.Error](err)
-	if !ok {
-		return holds, err
-	}
-	t := e.table
-	for _, column := range slices.Backward(e.read) {
-		switch {
-		case fault.Text == nil || *fault.Text != e.row.Text(column):
-		case *fault.Text == "":
-			return false, t.errorf(e.row.Number, column, "the cell is empty, but where needs its value").
-				WithHint(fmt.Sprintf(`test it first, as in: %s != "" and …`, t.Columns[column].Key))
-		case t.Cell(e.row, column).Kind == table.Text:
-			return false, t.fault(e.row, column, e.ev.Clock())
-		}
-	}
-	worded := *fault
-	if !fault.Undefined {
-		worded.Message += fmt.Sprintf(" (in %s of %s)", t.RowName(e.row.Number), t.File)
-	}
-	return false, e.ev.Diagnose(&worded, dsl.Pos(where.At))
 }
 
 // checkRows returns an error for the first row that can be no job.

@@ -19,7 +19,10 @@ type Table struct {
 	// The columns with a meaning of their own, or -1.
 	name, agent, after int
 	attrs              map[string]int
-	// all holds every row of the file, leftOut the names of those that are no jobs, and filters the columns that decided it.
+	roles              Roles
+	// computed holds, by role and by the index of a row, what a formula gives in the place of a column.
+	computed map[string][]string
+	// all holds every row of the file, leftOut the names of those that are no jobs, and filters the columns that the statement has read.
 	all     []table.Row
 	leftOut map[string]bool
 	filters map[int]bool
@@ -38,12 +41,9 @@ func isConstraint(name string) bool {
 	return name == "deadline" || name == "due_index" || name == "release"
 }
 
-// IsRole reports whether a name is that of a column with a meaning of its own, which another may stand in for.
-func IsRole(name string) bool { return name == "name" || name == "agent" || name == "after" }
-
-// NewTable gives the columns their meanings. roles holds the keys of those that the statement chose.
-func NewTable(s Sheet, roles map[string]string) (*Table, []*dsl.Diagnostic, error) {
-	t := &Table{Sheet: s, attrs: map[string]int{}, all: s.Rows, leftOut: map[string]bool{}, filters: map[int]bool{}}
+// NewTable gives the columns their meanings.
+func NewTable(s Sheet, roles Roles) (*Table, []*dsl.Diagnostic, error) {
+	t := &Table{Sheet: s, attrs: map[string]int{}, all: s.Rows, leftOut: map[string]bool{}, filters: map[int]bool{}, roles: roles, computed: map[string][]string{}}
 	warnings := s.warnings()
 	for i, c := range slices.Backward(t.Columns) {
 		switch {
@@ -55,28 +55,8 @@ func NewTable(s Sheet, roles map[string]string) (*Table, []*dsl.Diagnostic, erro
 			t.attrs[c.Key] = i
 		}
 	}
-	for _, role := range slices.Sorted(maps.Keys(roles)) {
-		if t.columnOf(roles[role]) < 0 {
-			return nil, nil, t.errorf(t.HeaderRow, -1, "there is no column %s to take as %s", roles[role], role).WithHint(t.columnHint(""))
-		}
-	}
-	take := func(keys ...string) int {
-		if chosen, ok := roles[keys[0]]; ok {
-			return t.columnOf(chosen)
-		}
-		for _, key := range keys {
-			if i, ok := t.attrs[key]; ok {
-				delete(t.attrs, key)
-				return i
-			}
-		}
-		return -1
-	}
-	t.name, t.agent, t.after = take("name", "job", "id"), take("agent"), take("after")
-	for _, i := range []int{t.name, t.agent, t.after} {
-		if i >= 0 && t.Columns[i].Twin > 0 {
-			return nil, nil, t.errorf(t.HeaderRow, i, "this column appears again as %s", t.ColumnName(t.Columns[i].Twin-1)).WithHint("rename or remove one of them")
-		}
+	if err := t.assignRoles(); err != nil {
+		return nil, nil, err
 	}
 	return t, warnings, nil
 }
@@ -85,14 +65,25 @@ func (t *Table) columnOf(key string) int {
 	return slices.IndexFunc(t.Columns, func(c table.Column) bool { return c.Key == key })
 }
 
-func (t *Table) columnList() string { return text.List(slices.Sorted(maps.Keys(t.attrs)), "and") }
+// listColumns names more than other lists do, since the user has no other way to learn the keys.
+func listColumns(keys []string) string {
+	const most = 60
+	if len(keys) <= 2 {
+		return text.List(keys, "and")
+	}
+	last := keys[len(keys)-1]
+	if len(keys) > most {
+		keys, last = keys[:most], fmt.Sprintf("%d more", len(keys)-most+1)
+	}
+	return strings.Join(keys[:len(keys)-1], ", ") + " and " + last
+}
 
 // columnHint helps with a column that is not there. The likeliest cause is a file of another shape.
 func (t *Table) columnHint(more string) string {
 	if w := t.Misshapen(); w != nil {
 		return w.Hint
 	}
-	return "the columns are " + t.columnList() + more
+	return "the columns are " + listColumns(slices.Sorted(maps.Keys(t.attrs))) + more
 }
 
 // keys returns those of all columns that have one.
@@ -108,7 +99,7 @@ func (t *Table) keys() []string {
 
 // jobName returns the name in a row, or else its number among all the rows of jobs.
 func (t *Table) jobName(row table.Row) string {
-	if name := row.Text(t.name); name != "" {
+	if name := t.role(row, "name", t.name); name != "" {
 		return name
 	}
 	return strconv.Itoa(row.Index + 1)
@@ -116,8 +107,8 @@ func (t *Table) jobName(row table.Row) string {
 
 // unnamed returns a warning if jobs get numbers for names where that may be a surprise, or nil.
 func (t *Table) unnamed() *dsl.Diagnostic {
-	if t.name >= 0 {
-		if i := slices.IndexFunc(t.Rows, func(row table.Row) bool { return row.Text(t.name) == "" }); i >= 0 {
+	if t.name >= 0 || t.computed["name"] != nil {
+		if i := slices.IndexFunc(t.Rows, func(row table.Row) bool { return t.role(row, "name", t.name) == "" }); i >= 0 {
 			return t.errorf(t.Rows[i].Number, t.name, "this row has no name, so it is read as job %s", t.jobName(t.Rows[i])).WithHint("if it is a total or a note, remove it")
 		}
 		return nil
@@ -167,7 +158,7 @@ func (t *Table) Jobs(at dsl.Pos, agents []Name, attrs []Attr) []Job {
 	jobs := make([]Job, len(t.Rows))
 	named := map[string][]Name{"": agents}
 	for i, row := range t.Rows {
-		name, cell := t.jobName(row), row.Text(t.agent)
+		name, cell := t.jobName(row), t.role(row, "agent", t.agent)
 		if _, seen := named[cell]; !seen {
 			named[cell] = []Name{{Text: cell}} // a name with no place is a cell, which may list two
 		}
@@ -179,7 +170,7 @@ func (t *Table) Jobs(at dsl.Pos, agents []Name, attrs []Attr) []Job {
 // Overrules returns a warning if a row names an agent other than those of the statement, or nil.
 func (t *Table) Overrules(agents []Name) *dsl.Diagnostic {
 	for _, row := range t.Rows {
-		cell := row.Text(t.agent)
+		cell := t.role(row, "agent", t.agent)
 		if cell != "" && len(agents) == 1 && !strings.EqualFold(cell, agents[0].Text) {
 			return t.errorf(row.Number, t.agent, "this row says %s, which counts in place of \"in %s\"", cell, agents[0].Text).
 				WithHint("with an agent column, \"in\" is only for the rows that leave it empty")
@@ -191,7 +182,7 @@ func (t *Table) Overrules(agents []Name) *dsl.Diagnostic {
 // Precs yields what the `after` cells of a table's jobs say. They hold names, or else entries of an id column.
 func (m *Model) Precs(t *Table, jobs []Job) iter.Seq[*Prec] {
 	byID := map[string]string{}
-	if column, ok := t.attrs["id"]; ok && t.after >= 0 {
+	if column, ok := t.attrs["id"]; ok && (t.after >= 0 || t.computed["after"] != nil) {
 		for _, rows := range [][]table.Row{t.all, t.Rows} { // a job's id wins over that of a row that was left out
 			for _, row := range slices.Backward(rows) {
 				byID[row.Text(column)] = t.jobName(row)
@@ -202,7 +193,7 @@ func (m *Model) Precs(t *Table, jobs []Job) iter.Seq[*Prec] {
 	isName := func(name string) bool { return m.Job(name) != nil || t.leftOut[name] }
 	return func(yield func(*Prec) bool) {
 		for i, row := range t.Rows {
-			for _, name := range listed(row.Text(t.after), func(name string) bool { return isName(name) || byID[name] != "" }) {
+			for _, name := range listed(t.role(row, "after", t.after), func(name string) bool { return isName(name) || byID[name] != "" }) {
 				if !isName(name) && byID[name] != "" {
 					name = byID[name]
 				}
