@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/paretosched/sched/solver/internal/anneal"
+	"github.com/paretosched/sched/solver/internal/beam"
 	"github.com/paretosched/sched/solver/internal/exact"
 	"github.com/paretosched/sched/solver/internal/local"
 	"github.com/paretosched/sched/solver/internal/poly"
@@ -101,12 +103,16 @@ var polynomial = map[Method]*poly.Method{Lawler: poly.Lawler, Smith: poly.Smith,
 // preferred lists the methods that [Auto] tries, the cheapest first.
 var preferred = []Method{Lawler, Smith, Moore, Sweep, Exact, Search}
 
-// supports returns the features that a method declares.
-func supports(m Method) shop.Feature {
-	switch m {
-	case Exact:
+// supports returns the features that a method declares. Two have an engine of their own for setups and batches.
+func supports(m Method, features shop.Findings) shop.Feature {
+	switch setups := !features.Supported(^withSetups); {
+	case m == Exact && setups:
+		return beam.Supports
+	case m == Search && setups:
+		return anneal.Supports
+	case m == Exact:
 		return exact.Supports
-	case Search:
+	case m == Search:
 		return local.Supports
 	}
 	return polynomial[m].Supports
@@ -133,7 +139,7 @@ func choose(in *shop.Instance, m Method) (Plan, error) {
 		plan.first = 1
 	}
 	features := shop.Features(in.Sides[plan.first], in.Sides[1-plan.first])
-	best := slices.IndexFunc(preferred, func(m Method) bool { return features.Supported(supports(m)) })
+	best := slices.IndexFunc(preferred, func(m Method) bool { return features.Supported(supports(m, features)) })
 	if best < 0 {
 		return Plan{}, obstacle(Search, features, plan.first)
 	}
@@ -142,7 +148,7 @@ func choose(in *shop.Instance, m Method) (Plan, error) {
 		plan.Hard = obstacle(nearest[plan.Shapes[plan.first]], features, plan.first)
 	}
 	if m == Auto {
-		if plan.Method = preferred[best]; plan.Method == Exact && in.N > exact.MaxJobs {
+		if plan.Method = preferred[best]; plan.Method == Exact && in.N > exact.MaxJobs && in.Waits()&withSetups == 0 {
 			plan.Method = Search
 		}
 		return plan, nil
@@ -151,7 +157,7 @@ func choose(in *shop.Instance, m Method) (Plan, error) {
 		plan.first = 1 - plan.first // a sum without jobs
 		features = shop.Features(in.Sides[plan.first], in.Sides[1-plan.first])
 	}
-	if m == Exact && in.N > exact.MaxJobs {
+	if m == Exact && in.N > exact.MaxJobs && in.Waits()&withSetups == 0 {
 		return Plan{}, &Obstacle{Method: m, Feature: TooManyJobs, Agent: plan.first}
 	}
 	if o := obstacle(m, features, plan.first); o != nil {
@@ -162,7 +168,7 @@ func choose(in *shop.Instance, m Method) (Plan, error) {
 
 // obstacle returns the first of the features that method m does not declare, or nil.
 func obstacle(m Method, features shop.Findings, agent int) *Obstacle {
-	f, found := features.Outside(supports(m))
+	f, found := features.Outside(supports(m, features))
 	if !found {
 		return nil
 	}

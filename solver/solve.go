@@ -139,6 +139,8 @@ func solve(ctx context.Context, in *shop.Instance, req *frontier.Request, opts O
 	out, used := frontier.Outcome{Complete: true}, plan.Method
 	switch m := polynomial[plan.Method]; {
 	case verdict == feasible.No:
+	case in.Waits()&withSetups != 0:
+		out, used = solveWithSetups(ctx, in, req, plan.Method, opts)
 	case m == nil:
 		out, used = solveHard(ctx, in, req, plan.Method, opts)
 	default:

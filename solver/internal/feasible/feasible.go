@@ -2,7 +2,8 @@
 //
 // In a gapless shop one backward pass does, in O(n log n). Where the machine may
 // wait, the question is NP-hard: the same pass then only rules out the plain
-// cases, and a depth-first search with a budget of nodes does the rest.
+// cases, and a depth-first search with a budget of nodes does the rest. With
+// setups or batches, that search is package beam's, helped by package anneal.
 package feasible
 
 import (
@@ -39,6 +40,9 @@ func Order(ctx context.Context, s *shop.Shop, nodes int) ([]int32, Verdict) {
 	}
 	if s.Unfit() >= 0 {
 		return nil, No
+	}
+	if s.Setups != nil || s.Batching != nil {
+		return withSetups(ctx, s, nodes)
 	}
 	if s.Waits()&^searchable != 0 {
 		return nil, Unsure

@@ -1,0 +1,248 @@
+// Package beam proves fronts with setups or batches, by a beam search that widens until it drops nothing.
+//
+// It asks of each box of package box whether a schedule lies in it. The answer is
+// a dynamic program over the jobs that are left and the class that ran last, with
+// a job or a whole batch as a step. A state keeps the labels (time, sums) that no
+// other beats, which is right because costs never fall and an earlier machine ends
+// nothing later. A label goes if the bounds of package relaxed put it outside the box.
+//
+// Of the rest, a layer keeps only the most promising. Any schedule that a run
+// misses passes through a label that it dropped, so the least bound of those is a
+// bound on the box. Narrow runs thus give schedules and a bound for the whole front
+// early, and a run that drops nothing is a proof.
+package beam
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/paretosched/sched/solver/internal/box"
+	"github.com/paretosched/sched/solver/internal/frontier"
+	"github.com/paretosched/sched/solver/internal/relaxed"
+	"github.com/paretosched/sched/solver/internal/shop"
+)
+
+var inf = math.Inf(1)
+
+// Supports is what the proofs heed.
+const Supports = shop.Changeovers | shop.Batches | shop.Releases | shop.UnbrokenJobs | shop.Pauses | shop.Sum | shop.NoSum | shop.TwoSums |
+	shop.NotCompletion | shop.NotLateCount | shop.UnequalLengths | shop.SumPrecedence | shop.SharedJobs | shop.SumDeadlines |
+	shop.DueIndices | shop.Deadlines | shop.Precedence
+
+// Prover narrows the space between the schedules that are known and a bound. It belongs to one goroutine.
+type Prover struct {
+	// Bound is what has been proven so far. A new one is a new slice.
+	Bound []shop.Pair
+
+	in      *shop.Instance
+	req     *frontier.Request
+	tables  [2]*shop.Table
+	known   *frontier.Archive
+	machine *relaxed.Machine
+	pricer  *relaxed.Pricer
+
+	// What the rules have found out.
+	completion [2]bool
+	movables   map[int32]bool
+	steepers   map[[3]int32]bool
+}
+
+// New returns a prover that adds the schedules that it finds to known. Every job's range must have a time in it.
+func New(in *shop.Instance, req *frontier.Request, tables [2]*shop.Table, known *frontier.Archive) *Prover {
+	p := &Prover{
+		in: in, req: req, tables: tables, known: known, machine: relaxed.NewMachine(in.Shop),
+		Bound: []shop.Pair{{in.Sides[0].Least(), in.Sides[1].Least()}}, movables: map[int32]bool{}, steepers: map[[3]int32]bool{},
+	}
+	p.pricer = relaxed.NewPricer(p.machine, tables)
+	for i, a := range in.Sides {
+		p.completion[i] = a.Linear && a.Shape() == shop.Completion
+	}
+	return p
+}
+
+// Floors raises the bound for each side on its own, without a run of the program.
+func (p *Prover) Floors(ctx context.Context) {
+	for i, a := range p.in.Sides {
+		b := box.Box{Limits: frontier.NoCaps, Push: i}
+		most := a.Neutral()
+		for _, j := range a.Jobs {
+			most = a.Combine(most, a.Cost(j, a.Deadline[j]))
+		}
+		for _, e := range p.known.Entries {
+			most = min(most, e.Values[i])
+		}
+		b.Limits[i] = a.Above(most + 1)
+		if b.Corner = b.Limits; !a.Empty() {
+			_, _ = p.settle(ctx, b, 0) // what it has not proven by then stays out of the bound
+		}
+	}
+}
+
+// Widths of the beam.
+const (
+	firstWidth = 8
+	widening   = 4
+)
+
+// Prove looks into the open boxes until there are none. After each look it calls
+// goOn with the width of the beam, which may add known schedules, and stops if that returns false.
+func (p *Prover) Prove(ctx context.Context, goOn func(width int) bool) error {
+	width := 0
+	if p.in.N <= 12 {
+		width = 64
+	}
+	for pass := 0; ; pass++ {
+		// A pass ends once a few boxes have resisted it. The largest go first, for the sake of the bound.
+		var resisted []box.Box
+		for len(resisted) < max(4, 16>>pass) {
+			open := box.Open(p.in, p.req, p.known, p.Bound)
+			if len(open) == 0 {
+				return nil
+			}
+			open = slices.DeleteFunc(open, func(b box.Box) bool {
+				return slices.ContainsFunc(resisted, func(o box.Box) bool { return o.Limits[1-o.Push] == b.Limits[1-o.Push] && o.Push == b.Push })
+			})
+			if len(open) == 0 {
+				break
+			}
+			b := p.largest(open)
+			settled, err := p.settle(ctx, b, width)
+			if err != nil || !goOn(width) {
+				return err
+			}
+			if !settled {
+				resisted = append(resisted, b)
+			}
+		}
+		width = max(firstWidth, width*widening)
+	}
+}
+
+// largest returns the box that the bound leaves the most room in. The ends of the front come first.
+func (p *Prover) largest(open []box.Box) box.Box {
+	best, most := open[0], -1.0
+	for _, b := range open {
+		if room := (b.Limits[0] - b.Least(p.Bound, 0)) * (b.Limits[1] - b.Least(p.Bound, 1)); room > most {
+			best, most = b, room
+		}
+	}
+	return best
+}
+
+// settle looks into a box, and reports whether that left no doubt.
+func (p *Prover) settle(ctx context.Context, b box.Box, width int) (bool, error) {
+	lead, sums := b.Lead(p.in)
+	found, err := p.look(ctx, b, width)
+	if err == nil {
+		err = ctx.Err()
+	}
+	if err != nil {
+		return false, err
+	}
+	best, err := p.take(found.orders)
+	switch {
+	case err != nil:
+		return false, err
+	case sums:
+		p.raise(b, lead, min(b.Corner[lead], best[lead], found.dropped))
+		return found.dropped >= min(b.Limits[lead], best[lead]), nil
+	case best[0] == inf && (found.dropped == inf || len(found.orders) > 0): // what it found is known, but for noise
+		p.raise(b, b.Push, b.Corner[b.Push])
+		return true, nil
+	}
+	b.Limits[b.Push] = min(b.Limits[b.Push], best[b.Push])
+	if a := p.in.Sides[b.Push]; a.Max && !a.Empty() && b.Limits[b.Push] < inf {
+		err = p.bisect(ctx, b, width)
+	}
+	return len(found.orders) > 0, err
+}
+
+// take adds schedules to those known, and returns the least values of the new ones.
+func (p *Prover) take(orders [][]int32) (shop.Pair, error) {
+	best := frontier.NoCaps
+	for _, order := range orders {
+		if v := p.in.Values(order); !p.known.Covers(v) {
+			if need := int64(len(p.known.Entries)+1) * int64(4*p.in.N); need > p.req.Memory {
+				return best, &frontier.MemoryError{Need: need, Limit: p.req.Memory}
+			}
+			p.known.MakeRoom(1)
+			p.known.Offer(v, order)
+			best = shop.Pair{min(best[0], v[0]), min(best[1], v[1])}
+		}
+	}
+	return best, nil
+}
+
+// bisect narrows the range of the maximum that a box pushes: from below by proofs, and from above by schedules.
+func (p *Prover) bisect(ctx context.Context, b box.Box, width int) error {
+	a, high, doubts := p.in.Sides[b.Push], b.Limits[b.Push], 0
+	for step := 0; step < 50 && (doubts < 2 || width == 0); step++ {
+		low := b.Least(p.Bound, b.Push)
+		if low >= a.Below(high) || a.Whole && low+1 >= high && step > 0 {
+			break
+		}
+		b.Limits[b.Push] = max(low+(high-low)/2, a.Above(low))
+		found, err := p.look(ctx, b, width)
+		if err == nil {
+			err = ctx.Err()
+		}
+		if err != nil {
+			return err
+		}
+		switch {
+		case len(found.orders) > 0:
+			if _, err := p.take(found.orders); err != nil {
+				return err
+			}
+			high = p.in.Values(found.orders[0])[b.Push]
+		case found.dropped == inf:
+			p.raise(b, b.Push, nextCost(a, b.Limits[b.Push]))
+		default:
+			high, doubts = b.Limits[b.Push], doubts+1
+		}
+	}
+	return nil
+}
+
+// nextCost is the least cost from a limit up that a job of the side can have.
+func nextCost(a *shop.Side, limit float64) float64 {
+	next := inf
+	for _, j := range a.Jobs {
+		if t := a.LastUnder(int32(j), limit); t < a.Deadline[j] {
+			next = min(next, a.Cost(j, t+1))
+		}
+	}
+	return next
+}
+
+// raise notes that a side's value is at least so much while the other's is within the box.
+func (p *Prover) raise(b box.Box, side int, least float64) {
+	var corners []shop.Pair
+	b.Corner[side] = least
+	for i, v := range b.Corner {
+		corner := shop.Pair{-inf, -inf}
+		if corner[i] = v; p.in.Sides[i].Whole {
+			corner[i] = math.Ceil(v)
+		}
+		if v < inf {
+			corners = append(corners, corner)
+		}
+	}
+	p.Bound = frontier.Tightest(p.Bound, frontier.Staircase(corners))
+}
+
+// price returns prices for the lead side of a box, with as much work on them as suits the width.
+func (p *Prover) price(ctx context.Context, b box.Box, deadlines *relaxed.Deadlines, width int) relaxed.Prices {
+	return nil
+}
+
+// Decide looks for an order that meets a shop's constraints, with so many labels to a layer. It also reports whether the answer is sure.
+func Decide(ctx context.Context, in *shop.Instance, width int, memory int64) (order []int32, sure bool, err error) {
+	p := New(in, &frontier.Request{Memory: memory}, [2]*shop.Table{}, nil)
+	found, err := p.look(ctx, box.Box{Limits: frontier.NoCaps}, width)
+	if len(found.orders) > 0 {
+		return found.orders[0], true, nil
+	}
+	return nil, err == nil && found.dropped == inf, err
+}

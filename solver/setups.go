@@ -1,0 +1,140 @@
+package solver
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"sync"
+	"time"
+
+	"github.com/paretosched/sched/solver/internal/anneal"
+	"github.com/paretosched/sched/solver/internal/beam"
+	"github.com/paretosched/sched/solver/internal/frontier"
+	"github.com/paretosched/sched/solver/internal/prefix"
+	"github.com/paretosched/sched/solver/internal/shop"
+)
+
+// withSetups is the features that take a problem to the engines of this file.
+const withSetups = shop.Changeovers | shop.Batches
+
+const (
+	// Up to so many jobs, the proof needs no search before it or beside it.
+	unaidedJobs = 8
+	// Up to so many jobs, the proof takes nothing from the search beside it, so its orders are the same on every run.
+	repeatableJobs = 24
+	// Past so many jobs, a wide beam is seldom worth the core that it takes from the search.
+	hopefulJobs = 150
+	// archiveBytes caps the orders that a search keeps.
+	archiveBytes = 48 << 20
+)
+
+// setupSolver solves a problem with setups or batches.
+type setupSolver struct {
+	in     *shop.Instance
+	req    *frontier.Request
+	tables [2]*shop.Table
+	found  *frontier.Archive
+	prover *beam.Prover
+	search *anneal.Search
+}
+
+// solveWithSetups is solveHard for a problem with setups or batches.
+func solveWithSetups(ctx context.Context, in *shop.Instance, req *frontier.Request, name Method, opts Options) (frontier.Outcome, Method) {
+	if opts.Method != Exact {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, cmp.Or(opts.SearchTime, DefaultSearchTime))
+		defer cancel()
+	}
+	s := &setupSolver{in: in, req: req, tables: shop.NewTables(in), found: frontier.NewArchive(in, min(req.Memory/4, archiveBytes))}
+	if req.Witness != nil {
+		s.found.Offer(in.Values(req.Witness), req.Witness)
+	}
+	for i := 0; i < len(s.tables) && in.N > unaidedJobs; i++ {
+		s.tables[i].Fill(ctx)
+	}
+	s.prover = beam.New(in, req, s.tables, s.found)
+	s.search = anneal.New(in, req, s.tables, s.found, s.prover.Bound)
+	if in.N > unaidedJobs {
+		s.search.RunFor(ctx, s.firstSearch())
+		s.search.Exchange(s.found)
+	}
+	if opts.Method == Search {
+		return s.searchAlone(ctx), Search
+	}
+	auto := opts.Method == Auto
+	stopped := s.proveBesideSearch(ctx, auto)
+	if out := req.Conclude(s.found, s.prover.Bound, nil); out.Complete {
+		return out, Exact
+	}
+	if s.search.Learn(s.found, s.prover.Bound); auto {
+		s.search.RunUntil(ctx, req.Workers)
+		if _, full := errors.AsType[*frontier.MemoryError](stopped); !full || errors.Is(ctx.Err(), context.Canceled) {
+			stopped = ctx.Err()
+		}
+	}
+	s.search.Exchange(s.found)
+	out := req.Conclude(s.found, s.prover.Bound, stopped)
+	if auto && !out.Complete {
+		name = Search
+	}
+	return out, name
+}
+
+// firstSearch is the fixed amount of search that gives a proof its first schedules.
+func (s *setupSolver) firstSearch() int64 {
+	n := int64(s.in.N)
+	work := 100 * n * n * n
+	if !s.req.Single(s.in) {
+		work *= 8
+	}
+	return min(work, 1<<23)
+}
+
+// searchAlone claims no proof, so if its schedules reach the bound it gives a looser one.
+func (s *setupSolver) searchAlone(ctx context.Context) frontier.Outcome {
+	floors := s.prover.Bound[0]
+	s.prover.Floors(ctx)
+	s.search.Learn(s.found, s.prover.Bound)
+	s.search.RunUntil(ctx, s.req.Workers)
+	s.search.Exchange(s.found)
+	if out := s.req.Conclude(s.found, s.prover.Bound, ctx.Err()); !out.Complete {
+		return out
+	}
+	return s.req.Conclude(s.found, []shop.Pair{{min(floors[0], s.req.Caps[0]) - 1, min(floors[1], s.req.Caps[1]) - float64(s.in.Agents-1)}}, ctx.Err())
+}
+
+// proveBesideSearch proves what it can. If the method was not forced, the other workers search meanwhile, or a lone one keeps half of its time for that.
+func (s *setupSolver) proveBesideSearch(ctx context.Context, auto bool) error {
+	var helpers sync.WaitGroup
+	defer helpers.Wait()
+	if deadline, _ := ctx.Deadline(); auto && s.req.Workers == 1 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)/2)
+		defer cancel()
+	}
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	shares := s.in.N > repeatableJobs
+	if auto && s.req.Workers > 1 && s.in.N > unaidedJobs {
+		helpers.Go(func() {
+			if s.search.RunUntil(ctx, s.req.Workers-1); shares {
+				stop() // its schedules have reached the bound
+			}
+		})
+	}
+	s.prover.Floors(ctx)
+	if order := prefix.Order(s.in); order != nil {
+		s.search.Learn(s.found, s.prover.Bound)
+		err := prefix.Solve(ctx, s.in, s.req, s.tables, order, s.found)
+		if err == nil {
+			s.prover.Bound = s.found.Values()
+		}
+		return err
+	}
+	return s.prover.Prove(ctx, func(width int) bool {
+		if s.search.Learn(s.found, s.prover.Bound); shares {
+			s.search.Exchange(s.found)
+		}
+		return true
+	})
+}
