@@ -65,9 +65,9 @@ type Agent struct {
 // Job is `job NAME in AGENTS: ATTRS`.
 type Job struct {
 	node
-	Name   Name   `parser:"'job' @@"`
-	Agents []Name `parser:"('in' @@ (',' @@)*)?"`
-	Attrs  Attrs  `parser:"(':' @@)?"`
+	Name   Name
+	Agents []Name
+	Attrs  Attrs
 }
 
 // Jobs is `jobs in AGENTS from "FILE" OPTIONS: ATTRS`. The options may come in any order.

@@ -10,6 +10,7 @@ import (
 )
 
 // The statements with clauses in any order, or with a computed file name, are beyond struct tags.
+// job is here for speed: a large file has little else, and reflection would be half of reading it.
 
 // clauses reads a statement's tokens. After the first error it reads nothing more.
 type clauses struct {
@@ -126,6 +127,17 @@ func (c *clauses) source(s *Jobs, options ...string) {
 			s.Where = c.expr()
 		}
 	}, options...)
+}
+
+func parseJob(c *clauses) Statement {
+	s := new(Job)
+	if c.read(&s.Name); c.accept("in") {
+		s.Agents = c.names()
+	}
+	if c.accept(":") {
+		c.read(&s.Attrs)
+	}
+	return s
 }
 
 func parseJobs(c *clauses) Statement {

@@ -8,8 +8,8 @@
 // before any grammar sees it. Blocks are put together outside the grammar too.
 // So each statement is parsed alone: every one's error is reported, and memory
 // stays linear. The statement's first words choose its form (choose.go). Most
-// forms are participle's struct tags on the types of this package; those with
-// clauses in any order are read by hand (clauses.go).
+// forms are participle's struct tags on the types of this package; job, and
+// those with clauses in any order, are read by hand (clauses.go).
 //
 // An expression is only a span. Its text comes from a copy of the file in which
 // comments are blanks and typographic signs are ASCII, byte for byte in place,

@@ -25,7 +25,7 @@ type reader struct {
 // forms holds the statements whose first word always begins one.
 var forms = map[string]form{
 	"agent":   {"agent A minimize sum(w * max(0, t - d))", grammar[Agent]()},
-	"job":     {"job a1 in A: p = 3, d = 6", grammar[Job]()},
+	"job":     {"job a1 in A: p = 3, d = 6", byHand(parseJob)},
 	"jobs":    {`jobs in A from "orders.csv": p = minutes / 60`, byHand(parseJobs)},
 	"default": {"default in A: p = 3", grammar[Default]()},
 	"prec":    {"prec a -> b", grammar[Prec]()},

@@ -86,7 +86,8 @@ type usersNames struct{ model *model.Model }
 
 func (u usersNames) Has(name string) bool {
 	_, given := u.model.Given[name]
-	return given || u.model.Param(name) != nil || u.model.Func(name) != nil || u.model.Job(name) != nil ||
+	_, job := u.model.Now().Named(name)
+	return given || job || u.model.Param(name) != nil || u.model.Func(name) != nil ||
 		slices.Contains(u.model.RuleNames(model.KindTable), name)
 }
 

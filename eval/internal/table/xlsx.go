@@ -1,6 +1,7 @@
 package table
 
 import (
+	"archive/zip"
 	"bytes"
 	"fmt"
 	"slices"
@@ -36,7 +37,7 @@ func readWorkbook(data []byte, opts Options) (t *Table, bad *Error) {
 	}()
 	// With both limits equal, nothing is unpacked to disk.
 	file, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: opts.UnpackedBytes, UnzipXMLSizeLimit: opts.UnpackedBytes})
-	if err != nil && strings.Contains(err.Error(), "unzip size exceeds") {
+	if err != nil && unpacksBeyond(data, opts.UnpackedBytes) {
 		return nil, tooLarge(opts)
 	} else if err != nil {
 		return nil, damaged(err.Error())
@@ -63,6 +64,22 @@ func readWorkbook(data []byte, opts Options) (t *Table, bad *Error) {
 		t.Warnings = append(t.Warnings, note)
 	}
 	return t, bad
+}
+
+// unpacksBeyond reports whether an archive's files add up to more than a limit. excelize's error for that has no type.
+func unpacksBeyond(data []byte, limit int64) bool {
+	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	if err != nil {
+		return false
+	}
+	left := uint64(limit)
+	for _, f := range archive.File {
+		if f.UncompressedSize64 > left {
+			return true
+		}
+		left -= f.UncompressedSize64
+	}
+	return false
 }
 
 func tooLarge(opts Options) *Error {
