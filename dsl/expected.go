@@ -91,9 +91,13 @@ func leftOver(list []lexer.Token, at int) *fault {
 		bad.hint = "to change an attribute, begin with set"
 	case t.Value == "=" && list[0].Value != "job":
 		bad.hint = "write == to compare; to change a param, write: set NAME = VALUE"
+	case list[0].Value == "jobs" && has(list[:at], ":") && slices.Contains([]string{"where", "sheet", "sideways", "visible", "columns"}, t.Value):
+		bad.hint = t.Value + ` stands before the colon: jobs from "orders.csv" where status != "done": p = minutes / 60`
+	case list[0].Value == "jobs" && t.Type == identToken && at > 3 && list[at-1].Type == identToken && (has(list[:at], "where") || has(list[:at], ":")):
+		bad.hint = "in a formula, a header has _ for its spaces: " + strings.ToLower(list[at-1].Value+"_"+t.Value)
 	case at > 0 && list[at-1].Type == numberToken && t.Type == identToken && (has(list[:at], "=") || touches(list, at)):
 		bad.hint = "numbers have no units, and a product needs its *: 2 * " + t.Value
-		if slices.Contains([]string{"s", "m", "min", "h"}, t.Value) {
+		if slices.Contains([]string{"s", "m", "min", "h"}, t.Value) || strings.TrimRight(t.Value, "0123456789m") == "h" {
 			bad.hint += `; with a clock, a length is duration("1h30m")`
 		}
 	case list[0].Value == "for" || list[0].Value == "if":
