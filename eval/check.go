@@ -1,9 +1,13 @@
 package eval
 
 import (
+	"cmp"
+	"context"
+	"slices"
+
 	"github.com/paretosched/sched/dsl"
 	"github.com/paretosched/sched/eval/internal/model"
-	"github.com/paretosched/sched/internal/text"
+	"github.com/paretosched/sched/eval/internal/scope"
 )
 
 // check scores an order of the user's. It leaves the last result as it is.
@@ -12,14 +16,18 @@ func (r *run) check(s *dsl.Check, p place) error {
 	if err != nil {
 		return err
 	}
-	order, err := r.order(s, inst, p)
+	batches, err := r.order(s, p)
+	if err != nil {
+		return err
+	}
+	score, err := r.engine.Score(r.ctx, inst, batches)
 	if err != nil {
 		return err
 	}
 	if _, err := r.engine.Plan(inst, r.settings(), s.Pos()); err != nil || r.vetting {
 		return err
 	}
-	lines, err := r.engine.Check(r.ctx, r.settings(), inst, s.Pos(), order)
+	lines, err := r.engine.Check(r.ctx, r.settings(), inst, s.Pos(), score)
 	if err != nil {
 		return err
 	}
@@ -29,29 +37,74 @@ func (r *run) check(s *dsl.Check, p place) error {
 	return r.ctx.Err()
 }
 
-// order reads a list that has every job once.
-func (r *run) order(s *dsl.Check, inst *model.Instance, p place) ([]int, error) {
-	var order []int
-	listed := make([]bool, len(inst.Jobs))
+// order returns the batches that a check lists. A fault in a list of names is placed at its name.
+func (r *run) order(s *dsl.Check, p place) ([][]string, error) {
+	if s.List != nil {
+		v, err := r.value(*s.List, p)
+		if err != nil {
+			return nil, err
+		}
+		batches, err := scope.Batches(v)
+		return batches, r.model.Diagnose(err, s.List.Start)
+	}
+	var batches [][]string
+	listed := map[*model.Job]bool{}
 	for _, name := range s.Order {
 		job, err := r.existing(name, p)
 		if err != nil {
 			return nil, err
 		}
-		j := inst.Index(job.Name.Text)
-		if listed[j] {
+		if listed[job] {
 			return nil, r.errorf(name.At, "%s is in this order twice", dsl.Quote(job.Name.Text)).WithCode(dsl.CodeDuplicate).WithHint("list every job once")
 		}
-		order, listed[j] = append(order, j), true
+		batches, listed[job] = append(batches, []string{job.Name.Text}), true
 	}
-	var missing []string
-	for j, job := range inst.Jobs {
-		if !listed[j] {
-			missing = append(missing, dsl.Quote(job.Name.Text))
+	return batches, nil
+}
+
+// scorer serves `score` in the expression at a place.
+type scorer struct {
+	run *run
+	at  dsl.Pos
+}
+
+// Score works the model out on an allowance of its own, so that the expression's is neither spent nor renewed.
+func (s scorer) Score(batches [][]string) (score *scope.Score, err error) {
+	r := s.run
+	stopped := r.model.Machine.Aside(func() {
+		var inst *model.Instance
+		if inst, err = r.engine.Build(r.ctx, s.at); err == nil {
+			score, err = r.engine.Score(r.ctx, inst, batches)
 		}
-	}
-	if len(missing) > 0 {
-		return nil, r.errorf(s.Pos(), "this order lacks %s", text.List(missing, "and")).WithHint("list every job once")
-	}
-	return order, nil
+	})
+	return score, cmp.Or(stopped, err)
+}
+
+// Score is what an order comes to under a model.
+type Score struct {
+	// Values is by agent. One is NaN if a job ends after its deadline and its cost is not defined there,
+	// or if some job can never be done.
+	Values   []float64
+	Feasible bool // the order meets every constraint
+	Schedule []ScheduledJob
+}
+
+// Score scores an order under the model as it stands, as `score` does. It takes the name of every job once.
+func (in *Interpreter) Score(ctx context.Context, order []string) (*Score, error) {
+	return in.ScoreBatches(ctx, slices.Collect(slices.Chunk(order, 1)))
+}
+
+// ScoreBatches is [Interpreter.Score] for a model with batches.
+func (in *Interpreter) ScoreBatches(ctx context.Context, batches [][]string) (*Score, error) {
+	var out *Score
+	_, err := in.session(ctx, func(r *run) error {
+		score, err := scorer{r, 0}.Score(batches)
+		if err != nil {
+			return in.model.Diagnose(err, 0)
+		}
+		out = &Score{Feasible: len(score.Broken) == 0, Schedule: Point{view: score.View}.Schedule()}
+		out.Values, _ = score.Values()
+		return nil
+	})
+	return out, err
 }

@@ -62,6 +62,12 @@ func (r *run) dispatch(s dsl.Statement, p place) error {
 		return r.solve(s, p.vars, p)
 	case *dsl.Keep:
 		return r.keep(s, p)
+	case *dsl.Compare:
+		return r.compare(s, p)
+	case *dsl.PlotKept:
+		return r.plotKept(s, p)
+	case *dsl.Record:
+		return r.record(s, p)
 	case *dsl.Show:
 		return r.show(s, p)
 	case *dsl.Plot:

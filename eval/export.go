@@ -22,6 +22,9 @@ func (r *run) export(s *dsl.Export, p place) error {
 	if err := r.files.MayWrite(path, r.model.Files()); err != nil {
 		return r.fileError(s.File.At, err)
 	}
+	if r.records[r.files.Identity(path)] != nil && r.files.Absent(path) != nil {
+		return r.errorf(s.File.At, "cannot write %s: record has put rows in this file", path).WithHint("choose another name").WithCode(dsl.CodeFile)
+	}
 	view, err := r.current(s.Pos(), p)
 	if err != nil {
 		return err

@@ -20,6 +20,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"maps"
 	"slices"
 	"time"
 
@@ -52,6 +53,7 @@ type Interpreter struct {
 	parser  *parse.Parser
 	engine  *answer.Engine
 	results scope.Results
+	records records
 
 	sets map[string]model.Formula // the overrides
 	undo []func()
@@ -65,7 +67,7 @@ const undoDepth = 200
 
 // New returns an interpreter with an empty model.
 func New(opts ...Option) *Interpreter {
-	in := &Interpreter{sets: map[string]model.Formula{}, warned: map[string]bool{}}
+	in := &Interpreter{sets: map[string]model.Formula{}, warned: map[string]bool{}, records: records{}}
 	in.config = config{
 		given: map[string]any{}, funcs: map[string]*formula.Func{}, files: files.None(), limits: DefaultLimits(),
 		out: io.Discard, diagnostics: io.Discard, format: Text,
@@ -142,7 +144,9 @@ func (in *Interpreter) Load(ctx context.Context, sources ...Source) (*Result, er
 func (in *Interpreter) Vet(ctx context.Context, sources ...Source) error {
 	_, err := in.session(ctx, func(r *run) error {
 		r.vetting = true
-		defer func(results scope.Results) { in.results = results }(in.results) // what it keeps is only names
+		// What vetting keeps and records is only names.
+		results, recorded := in.results, maps.Clone(in.records)
+		defer func() { in.results, in.records = results, recorded }()
 		err := r.sources(sources)
 		if err == nil {
 			err = r.survive(r.finish())

@@ -28,6 +28,12 @@ type Result struct {
 	Points []Point
 	// Ideal and Nadir are each agent's least and greatest value among the points; nil if there are none.
 	Ideal, Nadir []float64
+	// Bound is for a result that is partial or approximate. Every schedule that the solve
+	// allows is, in each value, no better than one of these lists of values.
+	Bound [][]float64
+	// Gap is the least share by which the points would have to improve to reach all of Bound; for minimize, on its
+	// expression alone. It is 0 only for an optimal result, and -1 where there is none, as for an infeasible one.
+	Gap float64
 	// Elapsed is the time that the solver took. Reading the script and checking its costs do not count.
 	Elapsed time.Duration
 	// Conflict lists clashing constraints if Status is [solver.Infeasible].
@@ -46,10 +52,16 @@ type Result struct {
 func newResult(ans *scope.Outcome, warnings []*dsl.Diagnostic) *Result {
 	view := ans.View
 	res := &Result{
-		Status: view.Status, Method: ans.Method, Stopped: ans.Stopped, Elapsed: ans.Elapsed, Problem: view.Problem, Agents: view.AgentNames(),
+		Status: view.Status, Method: ans.Method, Stopped: ans.Stopped, Gap: -1, Elapsed: ans.Elapsed, Problem: view.Problem, Agents: view.AgentNames(),
 		Points: make([]Point, view.Points), Minimal: view.Minimal, Sampled: view.Sampled, Warnings: warnings, view: view,
 	}
 	res.Ideal, res.Nadir = ans.Extremes()
+	if gap, known := ans.Gap(); known {
+		res.Gap = gap
+	}
+	for _, entry := range view.Bound {
+		res.Bound = append(res.Bound, slices.Clone(entry))
+	}
 	n := len(view.Agents)
 	values := make([]float64, 0, view.Points*n)
 	for i := range res.Points {
@@ -113,6 +125,9 @@ func (p Point) Order() []string { return scope.OrderNames(p.view, p.index) }
 
 // Batches returns [Point.Order] cut into batches. In a model without batches, each has one job.
 func (p Point) Batches() [][]string { return scope.BatchNames(p.view, p.index) }
+
+// Proven reports whether the point is known to be on the front.
+func (p Point) Proven() bool { return p.view.IsProven(p.index) }
 
 // MarshalJSON returns the point's fields, its Order and, if the model has them, its Batches.
 func (p Point) MarshalJSON() ([]byte, error) {

@@ -54,7 +54,7 @@ func (r *run) source(e dsl.Expr) formula.Source { return r.parser.Source(e) }
 
 // env returns what an expression sees that is evaluated at once.
 func (r *run) env(at dsl.Pos, p place) scope.Env {
-	return scope.Env{Model: r.model, Results: &r.results, Vetting: r.vetting, At: at, Vars: p.vars}
+	return scope.Env{Model: r.model, Results: &r.results, Scorer: scorer{r, at}, Vetting: r.vetting, At: at, Vars: p.vars}
 }
 
 // value evaluates an expression at once.

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/paretosched/sched/eval"
+	"github.com/paretosched/sched/internal/num"
 	"github.com/paretosched/sched/internal/text"
 )
 
@@ -55,6 +56,9 @@ func (s *statusLine) solving(p eval.Progress) {
 
 func solveWords(p eval.Progress) string {
 	found := text.Count(p.Points, "point")
+	if p.Gap > 0 {
+		found += fmt.Sprintf(", %d proven, gap %s", p.Proven, num.Percent(p.Gap))
+	}
 	return fmt.Sprintf("solving (%s): %.0f%%, %s, %.1f s; Ctrl-C stops", p.Method, 100*p.Done, found, p.Elapsed.Seconds())
 }
 

@@ -44,8 +44,9 @@ type Engine struct {
 	// Warn takes the model's warnings, which should not wait for the end of a long solve.
 	Warn func(*dsl.Diagnostic)
 
-	built *model.Instance
-	stamp model.Stamp // of the model that was built
+	scoring scoring
+	built   *model.Instance
+	stamp   model.Stamp // of the model that was built
 }
 
 // Build works the model out for the statement at a place, unless that is done.
@@ -58,7 +59,7 @@ func (e *Engine) build(ctx, limited context.Context, at dsl.Pos) (*model.Instanc
 	if e.built != nil && e.stamp.Checked() {
 		return e.built, nil
 	}
-	e.built = nil
+	e.built, e.scoring = nil, scoring{}
 	e.Model.Machine.Begin(limited)
 	defer e.Model.Machine.Begin(ctx)
 	inst, err := e.Model.Now().Build(limited, at)

@@ -68,6 +68,9 @@ func (e *Engine) Solve(ctx context.Context, s Settings, req query.Request) (*sco
 	case view.Status == solver.Partial && q.PicksOne():
 		view.Status = solver.Approximate
 	}
+	if view.Status == solver.Partial || view.Status == solver.Approximate {
+		t.setBound(view, found.Front, chosen, q)
+	}
 	t.describe(ans, found.Stopped, plan.Hard != nil)
 	return ans, err
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/paretosched/sched/internal/num"
 	"github.com/paretosched/sched/internal/text"
 	"github.com/paretosched/sched/solver"
 )
@@ -132,7 +133,7 @@ func (s series) summary() string {
 		words += ", " + string(r.Status)
 	}
 	if r.Status != solver.Optimal && r.Gap != nil {
-		words += ", gap " + Percent(*r.Gap)
+		words += ", gap " + num.Percent(*r.Gap)
 	}
 	return " (" + words + ")"
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/paretosched/sched/internal/num"
 	"github.com/paretosched/sched/internal/text"
 )
 
@@ -58,7 +59,7 @@ func TestBoundInTextAndJSON(t *testing.T) {
 	wantAll(t, written(t, "bound.json", func(w io.Writer) error { return r.JSON(t.Context(), w, false) }),
 		`"bound":[[4,4],`, `"gap":0.2,"points":[{"values":[0,10],"proven":true},{"values":[6,6]},`)
 	for share, want := range map[float64]string{0.0002: "0.02%", 0.000201: "0.021%", 0.07: "7%", 0.1234: "13%", 1.5: "150%"} {
-		if got := Percent(share); got != want {
+		if got := num.Percent(share); got != want {
 			t.Errorf("%g is %s, want %s", share, got, want)
 		}
 	}

@@ -144,7 +144,7 @@ func (r *Result) Values(point int) string {
 func (r *Result) Headline() string {
 	points, gap := text.Count(r.Points, "point"), ""
 	if r.Gap != nil {
-		gap = ", gap " + Percent(*r.Gap)
+		gap = ", gap " + num.Percent(*r.Gap)
 	}
 	switch r.Status {
 	case solver.Partial:
@@ -179,13 +179,4 @@ func (r *Result) provenCount() int {
 		}
 	}
 	return n
-}
-
-// Percent writes a gap with two digits, or in whole percents. It rounds up, so as never to promise too much.
-func Percent(share float64) string {
-	if share <= 0 {
-		return "0%"
-	}
-	scale := math.Pow(10, max(0, 1-math.Floor(math.Log10(100*share))))
-	return num.Format(num.Ceil(100*share*scale)/scale) + "%"
 }

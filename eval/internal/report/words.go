@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/paretosched/sched/internal/num"
 	"github.com/paretosched/sched/internal/text"
 	"github.com/paretosched/sched/solver"
 )
@@ -48,7 +49,7 @@ func (r *Result) trust() string {
 		words = fmt.Sprintf("Each meets every constraint. For %d of them it is proven that %s The others may be beaten.", proven, best)
 	}
 	if r.Gap != nil && r.Status != solver.Optimal {
-		words += " What is left to gain is at most " + Percent(*r.Gap) + " of the largest value."
+		words += " What is left to gain is at most " + num.Percent(*r.Gap) + " of the largest value."
 	}
 	if r.Sampled {
 		words += " This assumes that no cost falls as its job ends later, which was only sampled."

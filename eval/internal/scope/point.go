@@ -1,6 +1,7 @@
 package scope
 
 import (
+	"math"
 	"slices"
 
 	"github.com/paretosched/sched/eval/internal/formula"
@@ -14,27 +15,90 @@ type pointObject struct {
 	machine *formula.Machine
 }
 
+// Keys leaves out the schedule, which is read by name only.
 func (o pointObject) Keys() []string {
-	keys := append(o.view.AgentNames(), "order")
-	if o.view.Batched && !slices.Contains(keys, "batches") {
-		keys = append(keys, "batches")
+	if o.view.Batched {
+		return o.keys("order", "batches")
 	}
-	return keys
+	return o.keys("order")
+}
+
+// keys returns the agents' names, and those further keys that no agent hides.
+func (o pointObject) keys(further ...string) []string {
+	return append(o.view.AgentNames(), slices.DeleteFunc(further, func(key string) bool { return o.agent(key) >= 0 })...)
+}
+
+func (o pointObject) agent(name string) int {
+	return slices.IndexFunc(o.view.Agents, func(a report.Agent) bool { return a.Name == name })
 }
 
 func (o pointObject) Field(key string) (any, bool, error) {
-	if i := slices.IndexFunc(o.view.Agents, func(a report.Agent) bool { return a.Name == key }); i >= 0 {
-		return formula.Num(o.view.Value(o.index, i)), true, nil
-	}
-	if key == "batches" && o.view.Batched {
-		batches, _ := formula.Import(BatchNames(o.view, o.index)) // strings are always values
-		return batches, true, o.machine.Spend(len(o.view.Jobs))
-	}
-	if key != "order" {
+	var value any
+	switch a := o.agent(key); {
+	case a >= 0:
+		return number(o.view.Value(o.index, a)), true, nil
+	case key == "order":
+		value, _ = formula.Import(OrderNames(o.view, o.index)) // strings are always values
+	case key == "batches" && o.view.Batched:
+		value, _ = formula.Import(BatchNames(o.view, o.index))
+	case key == "schedule":
+		value = o.schedule()
+	default:
 		return nil, false, nil
 	}
-	order, _ := formula.Import(OrderNames(o.view, o.index)) // strings are always values
-	return order, true, o.machine.Spend(len(o.view.Jobs))
+	return value, true, o.machine.Spend(len(o.view.Jobs))
+}
+
+// number returns nil for NaN, which stands for a cost that is not defined.
+func number(x float64) any {
+	if math.IsNaN(x) {
+		return nil
+	}
+	return formula.Num(x)
+}
+
+func (o pointObject) schedule() []any {
+	slots := o.view.Schedule(o.index)
+	list := make([]any, len(slots))
+	for k := range slots {
+		list[k] = slotObject{o.view, &slots[k]}
+	}
+	return list
+}
+
+// slotObject is a job's place in a schedule as a script sees it.
+type slotObject struct {
+	view *report.Result
+	slot *report.Slot
+}
+
+func (o slotObject) Keys() []string {
+	if o.view.Setups {
+		return []string{"job", "start", "end", "costs", "setup"}
+	}
+	return []string{"job", "start", "end", "costs"}
+}
+
+func (o slotObject) Field(key string) (any, bool, error) {
+	switch s := o.slot; {
+	case key == "job":
+		return s.Name, true, nil
+	case key == "start":
+		return formula.Num(s.Start), true, nil
+	case key == "end":
+		return formula.Num(s.End), true, nil
+	case key == "setup" && o.view.Setups:
+		return formula.Num(s.Setup), true, nil
+	case key == "costs":
+		costs := map[string]any{}
+		for i, a := range o.view.Agents {
+			if s.In[i] {
+				costs[a.Name] = number(s.Costs[i])
+			}
+		}
+		return costs, true, nil
+	}
+	return nil, false, nil
 }
 
 // BatchNames is [OrderNames] cut into batches. In a model without them, each job is one.

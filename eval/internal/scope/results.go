@@ -36,6 +36,12 @@ type Outcome struct {
 // Stale reports whether something has changed since that the result depends on.
 func (o *Outcome) Stale() bool { return !o.Stamp.Holds() }
 
+// IsWholeFront reports whether the solve asked for every point, and proved them.
+func (o *Outcome) IsWholeFront() bool {
+	s := o.Statement
+	return o.View.Status == solver.Optimal && (s == nil || s.Where == nil && s.Minimize == nil && !s.Fair)
+}
+
 // Results holds the outcomes that scripts can still read. A copy is a state to go back to.
 type Results struct {
 	Last     *Outcome

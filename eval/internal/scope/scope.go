@@ -19,6 +19,7 @@ import (
 type Env struct {
 	Model   *model.Model
 	Results *Results
+	Scorer  Scorer
 	// Vetting says that nothing is solved, so that reading a result gives [ErrUnsolved].
 	Vetting bool
 	At      dsl.Pos

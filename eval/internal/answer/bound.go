@@ -1,0 +1,43 @@
+package answer
+
+import (
+	"math"
+	"slices"
+
+	"github.com/paretosched/sched/eval/internal/query"
+	"github.com/paretosched/sched/eval/internal/report"
+	"github.com/paretosched/sched/solver"
+)
+
+// setBound says how far off the chosen points of an incomplete front can be.
+func (t *task) setBound(view *report.Result, front *solver.Front, chosen []int, q *query.Query) {
+	view.Proven = func(point int) bool { return front.Proven(chosen[point]) }
+	for _, entry := range front.Bound() {
+		values := make([]float64, len(entry))
+		for a, x := range entry {
+			if t.inst.Problem.Agents[a].Whole { // Value takes only whole numbers then
+				x = math.Floor(x)
+			}
+			values[a] = t.inst.Value(a, x)
+		}
+		view.Bound = append(view.Bound, values)
+	}
+	if len(view.Bound) == 0 {
+		return
+	}
+	if gap, ok := q.Gap(allValues(view), view.Bound); ok {
+		view.Gap = &gap
+	}
+}
+
+// allValues returns the values of each point.
+func allValues(view *report.Result) [][]float64 {
+	n := len(view.Agents)
+	values := make([]float64, 0, view.Points*n)
+	for i := range view.Points {
+		for a := range n {
+			values = append(values, view.Value(i, a))
+		}
+	}
+	return slices.Collect(slices.Chunk(values, n))
+}

@@ -1,0 +1,97 @@
+package answer
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/paretosched/sched/dsl"
+	"github.com/paretosched/sched/eval/internal/model"
+	"github.com/paretosched/sched/eval/internal/report"
+	"github.com/paretosched/sched/eval/internal/scope"
+	"github.com/paretosched/sched/internal/num"
+)
+
+// Regret scores every schedule of some results under the model as it stands, which has the same jobs,
+// and holds them against its front. If that is not proven, the scored schedules count as part of it.
+//
+// What an agent loses by a schedule is how much better it could be off with the other agent no worse.
+func (e *Engine) Regret(ctx context.Context, at dsl.Pos, front *report.Result, results []*report.Result) ([]report.Regret, error) {
+	inst, err := e.Build(ctx, at)
+	if err == nil && inst.Coarse() && inst.Scale != front.Scale { // values compare only on the tick that the front was found on
+		inst, err = inst.Refined(ctx)
+	}
+	if err != nil {
+		return nil, err
+	}
+	regrets, scored := make([]report.Regret, len(results)), make([][][]float64, len(results))
+	for i, res := range results {
+		if scored[i], err = e.feasibleValues(ctx, inst, res); err != nil {
+			return nil, err
+		}
+		regrets[i].Infeasible = res.Points - len(scored[i])
+	}
+	best := lowest(append(slices.Concat(scored...), allValues(front)...))
+	for i, list := range scored {
+		for _, values := range list {
+			if regrets[i].Losses == nil {
+				regrets[i].Losses = make([]float64, len(values))
+			}
+			lost := losses(best, values)
+			if slices.Max(lost) == 0 {
+				regrets[i].OnFront++
+			}
+			for a, loss := range lost {
+				regrets[i].Losses[a] = max(regrets[i].Losses[a], loss)
+			}
+		}
+	}
+	return regrets, nil
+}
+
+// feasibleValues returns the values under an instance of those schedules of a result that meet its constraints.
+func (e *Engine) feasibleValues(ctx context.Context, inst *model.Instance, res *report.Result) ([][]float64, error) {
+	var list [][]float64
+	for point := range res.Points {
+		batches := scope.BatchNames(res, point)
+		if res.Batched && inst.Problem.Batching == nil {
+			batches = slices.Collect(slices.Chunk(slices.Concat(batches...), 1))
+		}
+		score, err := e.Score(ctx, inst, batches)
+		if err = cmp.Or(err, ctx.Err()); err != nil {
+			return nil, err
+		}
+		if values, defined := score.Values(); defined && len(score.Broken) == 0 {
+			list = append(list, values)
+		}
+	}
+	return list, nil
+}
+
+// lowest returns the lists of values that no other dominates, sorted.
+func lowest(lists [][]float64) [][]float64 {
+	slices.SortFunc(lists, slices.Compare)
+	var front [][]float64
+	for _, values := range lists {
+		if last := len(values) - 1; len(front) == 0 || values[last] < front[len(front)-1][last] {
+			front = append(front, values)
+		}
+	}
+	return front
+}
+
+// losses returns what each agent loses by values that some point of the front matches or beats.
+func losses(front [][]float64, values []float64) []float64 {
+	loss := func(agent, point int) float64 {
+		v := values[agent]
+		return num.Tidy(num.Sub(v, front[point][agent]), min(math.Abs(v)*num.NearLarge, num.NearMost))
+	}
+	if len(values) == 1 {
+		return []float64{loss(0, 0)}
+	}
+	first := sort.Search(len(front), func(i int) bool { return num.Sub(front[i][1], values[1]) <= 0 })
+	last := sort.Search(len(front), func(i int) bool { return num.Sub(front[i][0], values[0]) > 0 }) - 1
+	return []float64{loss(0, first), loss(1, last)}
+}

@@ -1,0 +1,128 @@
+package report
+
+import (
+	"bytes"
+	"encoding/csv"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/paretosched/sched/internal/num"
+	"github.com/paretosched/sched/internal/text"
+	"github.com/paretosched/sched/solver"
+)
+
+// Compared is one row of a comparison.
+type Compared struct {
+	Named
+	Elapsed      time.Duration
+	Ideal, Nadir []float64 // by agent; nil without points
+}
+
+// Regret is how the schedules of a result fare under another model.
+type Regret struct {
+	OnFront, Infeasible int
+	Losses              []float64 // the most that each agent loses by one; nil if none is feasible
+}
+
+// Compare writes a table of results. Each agent that one of them has gets its columns.
+func Compare(w io.Writer, s Screen, results []Compared) error {
+	var agents []string
+	for _, c := range results {
+		for _, name := range c.Result.AgentNames() {
+			if !slices.Contains(agents, name) {
+				agents = append(agents, name)
+			}
+		}
+	}
+	header := []string{"result", "status", "points"}
+	for _, part := range []string{"ideal", "nadir"} {
+		for _, name := range agents {
+			header = append(header, part+" "+text.CutName(Name(name), 12))
+		}
+	}
+	g := grid{rows: [][]string{append(header, "time")}, left: []int{0, 1, len(header)}}
+	for _, c := range results {
+		r := c.Result
+		row := []string{text.Safe(c.Name), string(r.Status), strconv.Itoa(r.Points)}
+		if r.Gap != nil {
+			row[1] += ", gap " + num.Percent(*r.Gap)
+		}
+		for _, values := range [][]float64{c.Ideal, c.Nadir} {
+			for _, name := range agents {
+				row = append(row, valueAt(values, slices.Index(r.AgentNames(), name)))
+			}
+		}
+		g.rows = append(g.rows, append(row, solvingTime(c.Elapsed)))
+	}
+	g.squeeze(0, s.Width, 12)
+	_, err := io.WriteString(w, g.lines(s))
+	return err
+}
+
+func valueAt(values []float64, i int) string {
+	if i < 0 || i >= len(values) {
+		return "-"
+	}
+	return brief(values[i])
+}
+
+func solvingTime(d time.Duration) string {
+	if d < time.Second {
+		return fmt.Sprintf("%.1f ms", max(1000*d.Seconds(), 0.1))
+	}
+	return fmt.Sprintf("%.1f s", d.Seconds())
+}
+
+// Regrets writes a table of how each result fares under the model that has this front.
+func (r *Result) Regrets(w io.Writer, s Screen, results []Compared, regrets []Regret) error {
+	header := []string{"result", "on its front", "infeasible"}
+	for _, a := range r.Agents {
+		header = append(header, text.CutName(Name(a.Name), 12)+" loses up to")
+	}
+	g := grid{rows: [][]string{header}, left: []int{0}}
+	for i, regret := range regrets {
+		row := []string{text.Safe(results[i].Name), fmt.Sprintf("%d of %d", regret.OnFront, results[i].Result.Points), strconv.Itoa(regret.Infeasible)}
+		for a := range r.Agents {
+			row = append(row, valueAt(regret.Losses, a))
+		}
+		g.rows = append(g.rows, row)
+	}
+	if !slices.ContainsFunc(regrets, func(r Regret) bool { return r.Infeasible > 0 }) {
+		g.clear(2)
+	}
+	g.squeeze(0, s.Width, 12)
+	out := s.Wrap("their schedules under today's model:") + g.lines(s)
+	if r.Status != solver.Optimal && r.Status != solver.Infeasible {
+		out += s.Wrap("today's front is not proven, so this is against the best that was found, and the losses may be greater")
+	}
+	_, err := io.WriteString(w, out)
+	return err
+}
+
+// CSVHead returns the beginning of a file for a spreadsheet, to which a [CSVRow] can be added at any time.
+func CSVHead(header []string) []byte {
+	cells := make([]Cell, len(header))
+	for i, name := range header {
+		cells[i] = textCell(name)
+	}
+	return append([]byte("\ufeff"), CSVRow(cells)...)
+}
+
+// CSVRow returns one line of a file for a spreadsheet.
+func CSVRow(cells []Cell) []byte {
+	fields := make([]string, len(cells))
+	for i, cell := range cells {
+		fields[i] = cell.String()
+	}
+	if len(fields) == 1 && fields[0] == "" {
+		return []byte("\"\"\r\n") // readers skip a blank line
+	}
+	var b bytes.Buffer
+	out := csv.NewWriter(&b)
+	out.UseCRLF = true
+	_ = out.WriteAll([][]string{fields}) // a buffer takes everything
+	return b.Bytes()
+}
