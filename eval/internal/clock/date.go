@@ -7,6 +7,7 @@ import (
 	"strings"
 	"sync"
 	"time"
+	"unicode"
 )
 
 // Order says which number of a date such as 3/5/27 is which.
@@ -46,7 +47,6 @@ func pattern(expr string) func() *regexp.Regexp {
 var (
 	// The groups are the date, hours, minutes, seconds with any fraction, am or pm, and a zone.
 	withTime = pattern(`^(.*?\d\.?)(?:t|,? (?:at |um |- )?)(\d{1,2})(?::(\d\d)(?::(\d\d(?:[.,]\d{1,9})?))?)? ?(?:([ap])\.? ?m\.?|uhr|h)? ?(z|(?:utc|gmt)?[-+]\d\d(?::?\d\d)?|utc|gmt|[a-z]{1,3}t)?$`)
-	weekday  = pattern(`^(\pL+)\.?,? ?(?:the |den )?(.*)$`)
 
 	allNumbers = pattern(`^(\d{1,4})([-/.]) ?(\d{1,2})([-/.]) ?(\d{1,4})\.?$`)
 	dayMonth   = pattern(`^(\d{1,2})(?:st|nd|rd|th)?(?: of)?[-/. ]*(\pL+)[-/., ]*(\d{4}|\d\d)?$`)
@@ -96,8 +96,11 @@ func split(text string) (w written, ok bool) {
 		return w, false
 	}
 	s := strings.ToLower(strings.Join(strings.Fields(text), " "))
-	if m := weekday().FindStringSubmatch(s); m != nil && weekdays[m[1]] > 0 {
-		w.weekday, s = weekdays[m[1]], m[2]
+	if word := s[:strings.IndexFunc(s, func(r rune) bool { return !unicode.IsLetter(r) })]; weekdays[word] > 0 {
+		w.weekday, s = weekdays[word], strings.TrimLeft(s[len(word):], "., ")
+		s = strings.TrimPrefix(strings.TrimPrefix(s, "the "), "den ")
+	} else if word != "" && months[word] == 0 {
+		return w, false
 	}
 	if m := withTime().FindStringSubmatch(s); m != nil && m[3]+m[5] != "" {
 		s, w.time = m[1], m[2:]

@@ -124,7 +124,7 @@ func read(s string) reading {
 		n, err := strconv.ParseInt(s, 10, 64)
 		return reading{ok: err == nil, value: float64(n)}
 	}
-	if len(s) > 60 || strings.Contains(s, "_") {
+	if len(s) > 60 || strings.ContainsAny(s, "_:/") || !strings.ContainsAny(s, "0123456789") {
 		return reading{}
 	}
 	sign, digits, exponent := undress(s)

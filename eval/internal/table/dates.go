@@ -130,6 +130,9 @@ func (t *Table) Date(row Row, column int) (clock.Date, *clock.Error) {
 // Swapped returns a warning if a workbook's column looks as if it was typed with the day first and read with
 // the month first, or the reverse. The dates that fit both ways then became wrong ones, and the rest stayed text.
 func (t *Table) Swapped(column int) *Error {
+	if !t.workbook {
+		return nil
+	}
 	if t.whole != nil {
 		return t.whole.Swapped(column)
 	}
