@@ -59,7 +59,7 @@ func sameText(want, got string) bool {
 
 // matchJSON allows added fields, and one part in 10^9. It leaves orders to matchOrders.
 func matchJSON(path string, want, got any) error {
-	same := false
+	var same bool
 	switch want := want.(type) {
 	case map[string]any:
 		fields, _ := got.(map[string]any)

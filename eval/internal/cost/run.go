@@ -15,6 +15,9 @@ type timeEnv struct {
 	t float64
 }
 
+// WithTime returns the names that a job's cost sees if the job ends at t.
+func WithTime(job formula.Env, t float64) formula.Env { return timeEnv{job, t} }
+
 func (e timeEnv) Lookup(name string) (any, error) {
 	if name == "t" {
 		return formula.Num(e.t), nil

@@ -3,6 +3,7 @@ package model
 import (
 	"math"
 
+	"github.com/paretosched/sched/eval/internal/cost"
 	"github.com/paretosched/sched/eval/internal/formula"
 	"github.com/paretosched/sched/internal/num"
 )
@@ -48,25 +49,13 @@ func (in *Instance) dueReach() float64 {
 // costCurve is one job's cost as a function of t, which need not be on a tick.
 type costCurve struct {
 	machine *formula.Machine
-	cost    formula.Source
+	source  formula.Source
 	env     formula.Env
-}
-
-type timeEnv struct {
-	formula.Env
-	t float64
-}
-
-func (e timeEnv) Lookup(name string) (any, error) {
-	if name == "t" {
-		return formula.Num(e.t), nil
-	}
-	return e.Env.Lookup(name)
 }
 
 // at returns NaN where the cost has no value.
 func (c costCurve) at(t float64) float64 {
-	v, err := c.machine.Run(c.cost, timeEnv{c.env, t})
+	v, err := c.machine.Run(c.source, cost.WithTime(c.env, t))
 	if err != nil {
 		return math.NaN()
 	}
