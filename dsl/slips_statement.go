@@ -87,9 +87,11 @@ func (a attempt) words(at int) (from, to int) {
 	if !plain(at) {
 		return at, at
 	}
-	for from = at; plain(from - 1); from-- {
+	for from = at; plain(from - 1); {
+		from--
 	}
-	for to = at; plain(to); to++ {
+	for to = at; plain(to); {
+		to++
 	}
 	return from, to
 }

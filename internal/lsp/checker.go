@@ -113,38 +113,50 @@ func (c *checker) anyStale(w *workspace) bool {
 // checkAll vets each model that has changed, and publishes what is new.
 func (c *checker) checkAll(job check) {
 	found, roots := map[uri.URI][]protocol.Diagnostic{}, map[uri.URI]bool{}
-	for _, d := range job.sorted() {
+	add := func(d *document) (inTime bool) {
 		found[d.uri] = append([]protocol.Diagnostic{}, found[d.uri]...)
 		root := job.rootOf(job.ctx, d)
 		if roots[root.uri] {
-			continue
+			return true
 		}
 		roots[root.uri] = true
 		v := c.verdict(job.ctx, job.workspace, root)
 		if v == nil {
-			return
+			return false
 		}
 		for _, f := range v.findings {
 			if !slices.ContainsFunc(found[f.uri], func(d protocol.Diagnostic) bool { return d.Range == f.Range && d.Message == f.Message }) {
 				found[f.uri] = append(found[f.uri], f.Diagnostic)
 			}
 		}
+		return job.ctx.Err() == nil
+	}
+	if d := job.documents[job.latest]; d != nil && add(d) { // the one being edited does not wait for the others
+		c.publish(job.workspace, map[uri.URI][]protocol.Diagnostic{d.uri: found[d.uri]})
+	}
+	for _, d := range job.sorted() {
+		if job.ctx.Err() != nil || !add(d) {
+			return
+		}
 	}
 	c.mu.Lock()
 	maps.DeleteFunc(c.verdicts, func(root uri.URI, _ *verdict) bool { return !roots[root] })
 	c.mu.Unlock()
-	if job.ctx.Err() == nil {
-		c.publish(job.workspace, found)
-	}
+	c.withdraw(found)
+	c.publish(job.workspace, found)
 }
 
-func (c *checker) publish(w *workspace, found map[uri.URI][]protocol.Diagnostic) {
+// withdraw clears the diagnostics of all files but those given.
+func (c *checker) withdraw(kept map[uri.URI][]protocol.Diagnostic) {
 	for _, u := range slices.Sorted(maps.Keys(c.published)) {
-		if _, still := found[u]; !still {
+		if _, still := kept[u]; !still {
 			delete(c.published, u)
 			c.out.notify(protocol.MethodTextDocumentPublishDiagnostics, &protocol.PublishDiagnosticsParams{URI: u, Diagnostics: []protocol.Diagnostic{}})
 		}
 	}
+}
+
+func (c *checker) publish(w *workspace, found map[uri.URI][]protocol.Diagnostic) {
 	for _, u := range slices.Sorted(maps.Keys(found)) {
 		params := &protocol.PublishDiagnosticsParams{URI: u, Diagnostics: found[u]}
 		d := w.documents[u]

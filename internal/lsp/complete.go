@@ -60,7 +60,7 @@ func (o *offers) typed() string { return o.own.Text[o.from:o.to] }
 
 // add offers names, each as it is to be written. Editors match loosely, so only a long list is narrowed here.
 func (o *offers) add(kind symbols.Kind, names ...string) {
-	typed, at := strings.ToLower(o.typed()), o.view.document.span(o.from, o.to)
+	typed, at := strings.ToLower(o.typed()), o.document.span(o.from, o.to)
 	added := 0
 	for _, name := range names {
 		if o.seen[name] || text.Safe(name) != name || strings.ToValidUTF8(name, "") != name || startsWithDigit(typed) && !strings.HasPrefix(name, typed) {

@@ -61,7 +61,7 @@ func TestBadMessagesDoNotEndIt(t *testing.T) {
 }
 
 // slow takes seconds to vet.
-const slow = "param x‸ = 0\nfor i in 1..1000 { for k in 1..1000 { set x = x + 1 } }\n"
+const slow = "param x‸ = 0\nfor i in 1..1400 { for k in 1..1000 { set x = x + sum([1, 2, 3], #) } }\n"
 
 func TestNewerWorkCancelsOlder(t *testing.T) {
 	c := start(t, nil)
@@ -71,12 +71,21 @@ func TestNewerWorkCancelsOlder(t *testing.T) {
 	if m := c.response(cancelled); m.Error == nil || m.Error.Code != -32800 {
 		t.Errorf("the cancelled request gave %s, %+v", m.Result, m.Error)
 	}
-	c.replace("m.sched", "1..1000", "1..zero")
+	c.replace("m.sched", "1..1400", "1..zero")
 	if m := c.await(func(m message) bool { return m.Params.URI != "" }); m.Params.Version != c.version || len(m.Params.Diagnostics) != 1 {
 		t.Errorf("the first diagnostics are %+v", m.Params)
 	}
 	if m := c.response(outdated); m.Error == nil || m.Error.Code != -32801 {
 		t.Errorf("the outdated request gave %s, %+v", m.Result, m.Error)
+	}
+}
+
+func TestASlowModelDoesNotHoldUpAnother(t *testing.T) {
+	c := start(t, nil)
+	c.open("a.sched", slow)
+	c.open("b.sched", "oops")
+	if m := c.await(func(m message) bool { return m.Params.URI != "" }); m.Params.URI != c.uri("b.sched") {
+		t.Errorf("the first diagnostics are %+v", m.Params)
 	}
 }
 

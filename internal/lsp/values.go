@@ -40,7 +40,7 @@ func (r *request) model(v *view) probe {
 		texts[s.Path] = wellFormed(r.ctx, s.Path, s.Text)
 	}
 	p, root := r.newProbe(texts), v.roots[0].Path
-	vet(r.ctx, p.in, eval.Source{Name: root, Text: texts[root]})
+	_ = vet(r.ctx, p.in, eval.Source{Name: root, Text: texts[root]}) // the checker reports these
 	return p
 }
 

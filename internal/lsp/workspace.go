@@ -50,11 +50,12 @@ func (d document) with(content string, version int32) *document {
 type workspace struct {
 	documents map[uri.URI]*document
 	folders   []string
+	latest    uri.URI // the one that changed last
 }
 
 // with returns the workspace with a document replaced, or removed if it is nil.
 func (w *workspace) with(u uri.URI, d *document) *workspace {
-	next := &workspace{documents: map[uri.URI]*document{}, folders: w.folders}
+	next := &workspace{documents: map[uri.URI]*document{}, folders: w.folders, latest: u}
 	maps.Copy(next.documents, w.documents)
 	if next.documents[u] = d; d == nil {
 		delete(next.documents, u)

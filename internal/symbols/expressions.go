@@ -64,10 +64,10 @@ func (r reader) expression(from, to int, kinds []Kind) {
 		if r.Words[i].Kind != None {
 			continue
 		}
-		switch t := r.Tokens[i]; {
-		case t.Kind == dsl.StringToken:
+		switch t := r.Tokens[i]; t.Kind {
+		case dsl.StringToken:
 			r.Words[i] = Word{Symbol: r.quoted(i), InExpr: true}
-		case t.Kind == dsl.WordToken:
+		case dsl.WordToken:
 			r.Words[i] = Word{Symbol: r.resolve(i, kinds), InExpr: true}
 			if t.Text == "let" && i+1 < to && r.Tokens[i+1].Kind == dsl.WordToken {
 				end := r.closer(i, to, "")

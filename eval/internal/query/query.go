@@ -88,7 +88,7 @@ func (q *Query) resolve(src formula.Source) error {
 			if _, err := q.env.Lookup(ref.Name); formula.IsUndefined(err) {
 				e = &formula.Error{Message: "unknown name " + ref.Name, Code: dsl.CodeUnknownName}
 				e.Hint = "the agents are " + text.List(q.agents, "and")
-				e.Suggest(ref.Name, slices.Concat(q.agents, q.env.Model.ParamNames()))
+				e = e.Suggest(ref.Name, slices.Concat(q.agents, q.env.Model.ParamNames()))
 			}
 		}
 		if e != nil {
