@@ -22,6 +22,12 @@ func (r *run) dispatch(s dsl.Statement, p place) error {
 		return r.lookup(s, p)
 	case *dsl.Clock:
 		return r.clock(s)
+	case *dsl.Open:
+		return r.open(s)
+	case *dsl.Closed:
+		return r.closed(s, p)
+	case *dsl.Unbroken:
+		return r.unbroken(s, p)
 	case *dsl.Prec:
 		return r.prec(s, p)
 	case *dsl.Param:

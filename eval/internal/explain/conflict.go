@@ -2,6 +2,7 @@ package explain
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/paretosched/sched/eval/internal/model"
 	"github.com/paretosched/sched/eval/internal/report"
@@ -36,6 +37,9 @@ func listClashes(clashes []Constraint, minimal bool) []string {
 
 // arithmetic returns a line that shows why the constraints clash, if one sum does.
 func arithmetic(inst *model.Instance, constraints []solver.Constraint) []string {
+	if slices.ContainsFunc(constraints, func(c solver.Constraint) bool { return isCalendar(c.Kind) }) {
+		return calendarArithmetic(inst, constraints)
+	}
 	kinds := map[solver.Kind]int{}
 	involved, bounded, released := map[int]bool{}, map[int]bool{}, map[int]bool{}
 	var names []string
@@ -45,7 +49,7 @@ func arithmetic(inst *model.Instance, constraints []solver.Constraint) []string 
 	for _, c := range constraints {
 		jobs := []int{c.Index}
 		switch kinds[c.Kind]++; c.Kind {
-		case solver.KindBound, solver.KindSetup, solver.KindCapacity, solver.KindFamily:
+		case solver.KindBound, solver.KindOpen, solver.KindClosed, solver.KindUnbroken, solver.KindSetup, solver.KindCapacity, solver.KindFamily:
 			return nil
 		case solver.KindPrec:
 			jobs, bounded[inst.Problem.Prec[c.Index].Before] = []int{inst.Problem.Prec[c.Index].Before, inst.Problem.Prec[c.Index].After}, true

@@ -31,6 +31,9 @@ func Describe(m *model.Model, inst *model.Instance, c solver.Constraint) Constra
 	if c.Kind == solver.KindSetup || c.Kind == solver.KindCapacity || c.Kind == solver.KindFamily {
 		return describeSetupsOrBatches(inst, c.Kind)
 	}
+	if isCalendar(c.Kind) {
+		return describeCalendar(m, inst, c)
+	}
 	if c.Kind == solver.KindPrec {
 		p := inst.Precs[c.Index]
 		return Constraint{

@@ -40,11 +40,18 @@ func Obstacle(inst *model.Instance, o *solver.Obstacle) string {
 		return job(0) + " is in both agents"
 	case solver.TooManyJobs:
 		return fmt.Sprintf("it takes at most 64 jobs, and the model has %d", len(inst.Jobs))
+	case solver.HasUnbroken:
+		return job(0) + " is unbroken, so it may have to wait for an open stretch"
+	case solver.HasClosedTime:
+		return "the machine closes, so the costs are no straight lines in working time"
 	case solver.HasSetups:
 		return "there are setups between jobs"
 	case solver.HasBatches:
 		return "jobs run in batches"
 	case solver.WrongShape:
+	}
+	if o.Method == solver.Smith && inst.Calendar.Closes() {
+		return agent + "'s costs are not all one multiple of t, as they must be when the machine closes"
 	}
 	if o.Method == solver.Smith {
 		return agent + "'s costs are not all one multiple of t"

@@ -20,7 +20,8 @@ type Instance struct {
 	Costs   []*cost.Set // by agent
 	Scale   int64       // ticks in one unit of time
 	// Timing says when jobs end.
-	Timing *solver.Timing
+	Timing   *solver.Timing
+	Calendar Calendar
 	// Clock is nil if the model has none.
 	Clock *clock.Clock
 	// Deadlines holds them as given, by job; NaN for none.

@@ -74,6 +74,9 @@ func (g *grid) choose() {
 	if g.scale = num.LCM(g.usual, decimals); g.scale == 0 || g.scale > finest || g.reach*float64(g.scale) > num.Limit {
 		g.scale = decimals
 	}
+	if g.refined && g.reach*float64(g.usual) <= num.Limit/10 {
+		g.scale = g.usual
+	}
 	for g.refined && g.scale*10 <= finestRefined && g.reach*float64(g.scale*10) <= num.Limit/10 {
 		g.scale *= 10
 	}

@@ -45,17 +45,20 @@ func (b *builder) window(j int) window {
 // times gives the problem all its times, in ticks. Each part of the shop is first
 // read, which admits its times to the grid, and once the tick is chosen, it is placed.
 func (b *builder) times() {
+	b.readCalendar()
 	windows := b.readWindows()
 	b.readBatches()
 	setups := b.readSetups()
 	if len(b.errs) > 0 || b.stopped() {
 		return
 	}
+	b.allowForClosedTime()
 	b.grid.choose()
 	b.Scale = b.grid.scale
+	b.placeCalendar()
 	b.placeBatches()
 	b.placeSetups(setups)
-	if b.placeWindows(windows); len(b.errs) > 0 || !b.setTiming() {
+	if b.placeWindows(windows); len(b.errs) > 0 || !b.setTiming() || !b.checkReopening() {
 		return
 	}
 	b.placeDeadlines()
@@ -84,9 +87,9 @@ func (b *builder) readWindows() []window {
 // errorAt makes an error at the place that a time comes from.
 type errorAt func(format string, args ...any) *dsl.Diagnostic
 
-// warnOfRounding warns of the first time that fits no tick.
+// warnOfRounding warns of the first time that fits no tick, unless it is rounded to the same number.
 func (b *builder) warnOfRounding(at errorAt, what string, x, ticks float64) {
-	if !b.warnedOfRounding {
+	if !b.warnedOfRounding && (!b.grid.refined || b.Scale < finest) {
 		b.warnedOfRounding = true
 		b.warn(at("%s = %s fits no common tick, so it is rounded to %s", what, num.Show(x), num.Show(ticks/float64(b.Scale))).
 			WithHint("decimals up to nine places and simple fractions are exact, while they have a common tick of at least 10^-9"))
@@ -146,7 +149,7 @@ func (b *builder) tooLong(d *dsl.Diagnostic) *dsl.Diagnostic {
 func (b *builder) setTiming() bool {
 	var err error
 	if b.Timing, err = solver.NewTiming(&b.Problem); errors.Is(err, solver.ErrTooLong) {
-		err = b.tooLong(b.ev.Sources.Errorf(b.at, "with closed time and setups, a schedule may be"))
+		err = b.tooLong(b.ev.Sources.Errorf(b.calendarPlace(), "with closed time and setups, a schedule may be"))
 	}
 	return b.check(err)
 }

@@ -1,0 +1,57 @@
+package eval
+
+import (
+	"strconv"
+
+	"github.com/paretosched/sched/dsl"
+	"github.com/paretosched/sched/eval/internal/clock"
+	"github.com/paretosched/sched/eval/internal/model"
+	"github.com/paretosched/sched/eval/internal/week"
+	"github.com/paretosched/sched/internal/text"
+)
+
+func (r *run) open(s *dsl.Open) error {
+	spans, bad := week.Parse(s.Hours.Text)
+	if bad != nil {
+		return r.errorf(s.Hours.At, "%s", bad.Message).WithHint(bad.Hint)
+	}
+	r.model.PutRule(&model.Open{RuleHead: model.RuleHead{Kind: model.KindOpen, At: s.Pos()}, Text: s.Hours.Text, Spans: spans})
+	return nil
+}
+
+func (r *run) closed(s *dsl.Closed, p place) error {
+	for _, e := range dsl.Exprs(s) {
+		if err := r.checkWrittenDate(e); err != nil {
+			return err
+		}
+	}
+	r.model.PutRule(&model.Closed{
+		RuleHead: model.RuleHead{Kind: model.KindClosed, At: s.Pos()},
+		From:     r.parser.Formula(s.From, p.vars), To: r.optionalFormula(s.To, p),
+	})
+	return nil
+}
+
+// checkWrittenDate refuses a text in quotes that is no date, while the statement can still be typed again.
+func (r *run) checkWrittenDate(e dsl.Expr) error {
+	written, err := strconv.Unquote(r.model.Sources.Text(e))
+	if isText := err == nil; isText {
+		if _, bad := clock.ParseDate(written, clock.Unknown); bad != nil {
+			return r.errorf(e.Start, "%q %s", text.Cut(written, 40), bad.Cause).WithHint(bad.Hint)
+		}
+	}
+	return nil
+}
+
+func (r *run) unbroken(s *dsl.Unbroken, p place) error {
+	r.model.PutRule(&model.Unbroken{RuleHead: model.RuleHead{Kind: model.KindUnbroken, At: s.Pos()}, Where: r.optionalFormula(s.Where, p)})
+	return nil
+}
+
+func (r *run) optionalFormula(e *dsl.Expr, p place) *model.Formula {
+	if e == nil {
+		return nil
+	}
+	f := r.parser.Formula(*e, p.vars)
+	return &f
+}
