@@ -35,7 +35,7 @@ func Order(m *model.Model, inst *model.Instance, view *report.Result, defined bo
 		case c.Kind == solver.KindDueIndex:
 			but = fmt.Sprintf(", but is number %d", positions[c.Index]+1)
 		case c.Kind == solver.KindCapacity, c.Kind == solver.KindFamily:
-			but, c.Index = fmt.Sprintf(", which batch %d breaks", c.Index+1), 0
+			but = ", but " + batchFault(inst, c, view.Batches(0))
 		}
 		lines = append(lines, Describe(m, inst, c).Line()+but)
 	}

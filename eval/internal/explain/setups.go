@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/paretosched/sched/eval/internal/model"
+	"github.com/paretosched/sched/eval/internal/report"
 	"github.com/paretosched/sched/internal/num"
 	"github.com/paretosched/sched/internal/text"
 	"github.com/paretosched/sched/solver"
@@ -110,4 +111,25 @@ func describeSetupsOrBatches(inst *model.Instance, kind solver.Kind) Constraint 
 		c.At, c.Text = inst.BatchPlace("family"), "only jobs of one family share a batch"
 	}
 	return c
+}
+
+// batchFault says how a batch breaks the capacity, or mixes families.
+func batchFault(inst *model.Instance, c solver.Constraint, batches [][]int) string {
+	if c.Index >= len(batches) { // they stop short of unbroken work that can never run
+		return fmt.Sprintf("batch %d breaks that", c.Index+1)
+	}
+	batch := batches[c.Index]
+	if c.Kind == solver.KindCapacity {
+		var total float64
+		for _, j := range batch {
+			total += inst.Batches.Sizes[j]
+		}
+		return fmt.Sprintf("batch %d holds %s", c.Index+1, num.Show(total))
+	}
+	family := func(j int) int { return inst.Problem.Jobs[j].Family }
+	member := func(j int) string {
+		return report.Name(inst.Jobs[j].Name.Text) + " (" + text.Safe(text.Cut(inst.Batches.Families[family(j)], 40)) + ")"
+	}
+	other := batch[slices.IndexFunc(batch, func(j int) bool { return family(j) != family(batch[0]) })]
+	return fmt.Sprintf("batch %d has %s and %s", c.Index+1, member(batch[0]), member(other))
 }

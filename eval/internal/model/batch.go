@@ -55,6 +55,19 @@ func (r *BatchRule) write(w *writer) {
 	w.line("%s", line)
 }
 
+// batchEnv is what the capacity and the setup see. It is asked only for names that have no value, to say why.
+type batchEnv struct{ paramEnv }
+
+func (e batchEnv) Lookup(name string) (any, error) {
+	if attrs := e.m.Now().attrNames(); slices.Contains(attrs, name) || slices.Contains(attrs, strings.ToLower(name)) {
+		return nil, &formula.Error{
+			Undefined: true, Message: "capacity and setup are the same for every batch, so they cannot read a job's " + name,
+			Hint: "use a number or a param; size and family can read attributes",
+		}
+	}
+	return e.paramEnv.Lookup(name)
+}
+
 // Batches tells of a model's batches in the user's terms.
 type Batches struct {
 	Capacity float64   // +Inf for none
@@ -188,6 +201,7 @@ func (b *builder) placeSizes() {
 		}
 	}
 	switch {
+	case len(b.errs) > 0:
 	case total > num.Limit:
 		d := b.ev.Sources.Errorf(batches.rule.At, "the sizes add up to more than the limit of 10^15 steps of %s", num.Show(1/float64(g.scale)))
 		b.check(d.WithHint("use larger units of size, or fewer decimals").WithCode(dsl.CodeLimit))

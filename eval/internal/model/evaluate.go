@@ -114,7 +114,7 @@ func (ev *Evaluation) Eval(f Formula, what string) (any, error) {
 	if f.Expr == nil {
 		return f.Value, nil
 	}
-	v, err := ev.Machine.Run(f.Source, paramEnv{m: ev.Model, vars: f.Vars, param: " " + what})
+	v, _, err := ev.Machine.RunExactly(f.Source, paramEnv{m: ev.Model, vars: f.Vars, param: " " + what})
 	return v, ev.Diagnose(err, dsl.Pos(f.At))
 }
 

@@ -116,9 +116,16 @@ func (b *builder) names() {
 			}
 		}
 	}
-	for r := range Rules[*SetupRule](ev.Model) { // first, for the better hints
+	// These two come first, for their better hints.
+	for r := range Rules[*SetupRule](ev.Model) {
 		if r.Time.Expr != nil {
 			resolve(r.Time, &pairEnv{ev: ev, rule: r}, func(name string) bool { return slices.Contains(r.sides(), name) })
+		}
+	}
+	for r := range Rules[*BatchRule](ev.Model) {
+		plain, _ := r.formulas()
+		for _, f := range slices.DeleteFunc(plain, func(f Formula) bool { return f.Expr == nil }) {
+			resolve(f, batchEnv{paramEnv{m: ev.Model}}, func(string) bool { return false })
 		}
 	}
 	for f := range ev.plainFormulas() {

@@ -97,7 +97,7 @@ func (w *writer) formula(f Formula, hidden []string) string {
 		return w.literal(f.Value)
 	}
 	held := heldWriter{writer: w, budget: 100, hides: func(name string) bool {
-		return slices.Contains(hidden, name) || strings.Contains(f.Text, "let") ||
+		return slices.Contains(hidden, name) || name == "prev" || name == "next" || strings.Contains(f.Text, "let") ||
 			slices.Contains(w.attrNames(), name) || slices.Contains(w.attrNames(), strings.ToLower(name))
 	}}
 	return f.Substitute(func(r formula.Ref) (string, bool) {
