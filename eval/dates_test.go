@@ -101,7 +101,7 @@ func TestDatesMeanWhatTheirNumbersDo(t *testing.T) {
 	t.Parallel()
 	for seed := range seeds.Range(t, 200) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			rng := rand.New(rand.NewPCG(uint64(seed), 13))
+			rng := rand.New(rand.NewPCG(seed, 13))
 			orders := randomOrders(rng)
 			want := valuesOf(run(t, plainModel(orders)))
 			script, files, minutes := datedModel(t, rng, orders)

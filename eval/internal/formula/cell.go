@@ -108,12 +108,12 @@ func (c Cell) plain() any {
 
 // Literal writes the cell so that it reads back with the same meaning, under the same clock.
 func (c Cell) Literal() string {
-	switch {
-	case c.Kind == LengthCell:
+	switch c.Kind {
+	case LengthCell:
 		if seconds, err := clock.ParseDuration(c.Text); err != nil || seconds != c.Number {
 			c.Text = clock.Clock{Unit: clock.Seconds}.FormatLength(c.Number)
 		}
-	case c.Kind == DateCell:
+	case DateCell:
 		c.Date.Timed = c.Date.Timed || c.Role == DayStart
 		for _, order := range []clock.Order{clock.Unknown, clock.DayFirst, clock.MonthFirst} {
 			if date, err := clock.ParseDate(c.Text, order); err == nil && date == c.Date && order == clock.Unknown {
