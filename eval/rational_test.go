@@ -170,7 +170,11 @@ func TestLargeRealFrontsEqualTheirWholeTwins(t *testing.T) {
 		default: w = rand(1, 10), d = rand(1500, 10000) * unit
 		for i in 1..150 { job a[i] in A: p = 50 * unit; job b[i] in B: p = rand(1, 100) * unit }
 		`
-	for _, cost := range []string{"w * max(0, t - d)", "w * (t - d)", "w * max(0, t - d) ^ 2 / unit", "w * max(0, t - d) + 1e9 * unit * (t > d + 6000 * unit)"} {
+	for _, cost := range []string{
+		"w * max(0, t - d)", "w * (t - d)", "w * max(0, t - d) ^ 2 / unit", "w * max(0, t - d) + 1e9 * unit * (t > d + 6000 * unit)",
+		// The values within reach of these have too many grains to count, or none.
+		"w * max(0, t - d) + 1e9 * max(0, t - d - 9000 * unit)", "exp(log(w)) * max(0, t - d) + 1e12 * max(0, t - horizon)",
+	} {
 		script := jobs + "agent A minimize sum(" + cost + ")"
 		whole, scaled := run(t, script, eval.WithParam("unit", 1)), run(t, script, eval.WithParam("unit", 0.001))
 		if !slices.EqualFunc(whole.Points, scaled.Points, func(w, r eval.Point) bool {

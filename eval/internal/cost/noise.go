@@ -53,7 +53,10 @@ func (j *job) estimate(tick int64) num.Estimate {
 }
 
 // step says how much error there may be in a cost or a value that has reached some level.
-type step struct{ level, err float64 }
+type step struct {
+	level, err float64
+	share      float64 // the most error for each unit by which a cost is above its least
+}
 
 // mostProbes is how many ticks of one job may be tried, to learn where its error grows.
 const mostProbes = 100
@@ -61,7 +64,7 @@ const mostProbes = 100
 // profiler finds the steps of one job's error: the part that the solver's relative tolerance does not cover.
 type profiler struct {
 	*job
-	steps []step // rising in both fields
+	steps []step // rising in level and error
 }
 
 // probe is the cost at a tick.
@@ -91,7 +94,7 @@ func (p *profiler) between(lo, hi probe, probes int) (left int) {
 // note records the error in the costs from a level on, whose size is at least least.
 func (p *profiler) note(level, err, least float64) {
 	if err -= math.Abs(least) * num.NearLarge / 4; err > 0 && (len(p.steps) == 0 || err > p.steps[len(p.steps)-1].err) {
-		p.steps = append(p.steps, step{level, err})
+		p.steps = append(p.steps, step{level: level, err: err})
 	}
 }
 
@@ -107,36 +110,46 @@ func (j *job) errorSteps() []step {
 
 // noise bounds the rounding error in an agent's values.
 type noise struct {
-	steps []step // rising in both fields
-	// negative is the most that costs below 0 can take away from a sum.
-	negative float64
+	steps []step // rising in all fields
+	// In a sum, least is the total of the jobs' least costs and base that of their errors.
+	// negative is the most that costs below 0 can take away.
+	least, base, negative float64
 }
 
 // boundNoise merges the jobs' steps. A job's cost can only be part of a sum that leaves room for the least costs of all others.
 func (s *Set) boundNoise(sum bool) noise {
 	var n noise
-	var least float64
 	for i := 0; i < len(s.jobs) && sum; i++ {
-		least, n.negative = least+s.jobs[i].first, n.negative+max(-s.jobs[i].first, 0)
+		n.least, n.negative = n.least+s.jobs[i].first, n.negative+max(-s.jobs[i].first, 0)
 	}
 	for i := 0; i < len(s.jobs) && s.ctx.Err() == nil; i++ {
 		before := 0.0
 		for _, own := range s.jobs[i].errorSteps() {
+			err, rise := own.err, own.level-s.jobs[i].first
 			if sum {
-				own, before = step{own.level - s.jobs[i].first + least, own.err - before}, own.err
+				own.level, own.err, before = n.least+rise, err-before, err
+			}
+			if rise > 0 {
+				own.share = err / rise
+			} else {
+				n.base += own.err
 			}
 			// Rounding may have lowered the very value that is asked about.
-			own.level -= 4*max(own.err, before) + num.NearSmall*(math.Abs(own.level)+n.negative)
+			own.level -= 4*err + num.NearSmall*(math.Abs(own.level)+n.negative)
 			n.steps = append(n.steps, own)
 		}
 	}
 	slices.SortFunc(n.steps, func(a, b step) int { return cmp.Compare(a.level, b.level) })
 	for k := 1; k < len(n.steps); k++ {
-		if sum {
-			n.steps[k].err += n.steps[k-1].err
+		this, before := &n.steps[k], n.steps[k-1]
+		if this.share = max(this.share, before.share); sum {
+			this.err += before.err
 		} else {
-			n.steps[k].err = max(n.steps[k].err, n.steps[k-1].err)
+			this.err = max(this.err, before.err)
 		}
+	}
+	if !sum {
+		n.base = inf // one cost is all of the value
 	}
 	return n
 }
@@ -146,8 +159,9 @@ func (s *Set) boundNoise(sum bool) noise {
 func (s *Set) Noise(value float64) float64 {
 	n := s.noise
 	most := 16 * num.Epsilon * n.negative
-	if k := sort.Search(len(n.steps), func(k int) bool { return n.steps[k].level > value }); k > 0 {
-		most += 2 * n.steps[k-1].err
+	if k := sort.Search(len(n.steps), func(k int) bool { return n.steps[k].level > value }) - 1; k >= 0 {
+		// Each of those costs fits into the value, but not all of them together.
+		most += 2 * min(n.steps[k].err, n.base+n.steps[k].share*max(value-n.least, 0))
 	}
 	return most
 }
