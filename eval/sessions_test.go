@@ -64,6 +64,8 @@ var changes = []string{
 	"for j in jobs[:2] { set k = NUM; set j.d = j.p }", "for j in jobs[:1] { job copy[j] in AGENT: p = j.p }",
 	"for j in big[:1] { job twin in AGENT: p = j.p, d = j.d; drop j }", "for j in jobs[:1] { default: w = j.q }",
 	"for v in [ODD] { job odd in AGENT: d = len(string(map([1, 2], v))) + len(string([v, {k: v}, v == v ? v : v])) }",
+	"closed k to k + m", "for i in 1..2 { closed i * m to i * m + NUM }", "drop closed", "unbroken where q > 1 or name == 'a'", "unbroken", "drop unbroken",
+	`clock hours from "2027-03-05 12:00"; open "Mon-Fri 08:00-16:00"; for day in ["2027-03-08", date("2027-03-10")] { closed day }`, "drop open",
 	"for v in [ODD] { set JOB.note = v }", "for v in [-2, 2] { fn f(x) = x + v ^ 2 - v }",
 }
 
