@@ -9,7 +9,6 @@ import (
 	"slices"
 	"strconv"
 	"testing"
-	"time"
 
 	"github.com/paretosched/sched/eval"
 	"github.com/paretosched/sched/internal/seeds"
@@ -100,15 +99,19 @@ func (m *exactModel) judge(res *eval.Result, want [][]float64) error {
 func holdToOracle(t *testing.T, seed uint64, m *exactModel, used map[solver.Method]int) {
 	t.Helper()
 	script, want := m.script(), m.front()
-	for _, method := range []solver.Method{solver.Auto, solver.Lawler, solver.Smith, solver.Moore, solver.Sweep, solver.Paper, solver.Exact, solver.Search} {
-		opts := []eval.Option{eval.WithMethod(method)}
-		if method == solver.Search {
-			if seed%16 != 0 {
-				continue // it runs for all the time that it has
-			}
-			opts = append(opts, eval.WithTimeLimit(3*time.Millisecond))
+	in := eval.New()
+	exec := func(text string) (*eval.Result, error) { return in.Exec(t.Context(), eval.Source{Text: text}) }
+	for _, method := range append([]solver.Method{solver.Auto}, solver.Methods()...) {
+		statement := "solve using " + string(method)
+		switch {
+		case method == solver.Auto:
+			statement = script + "solve"
+		case method == solver.Search && seed%16 != 0:
+			continue // it runs for all the time that it has
+		case method == solver.Search:
+			statement += " within 0.003s"
 		}
-		res, err := eval.Run(t.Context(), script, opts...)
+		res, err := exec(statement)
 		if _, refused := errors.AsType[*solver.Obstacle](err); refused && method != solver.Auto {
 			continue
 		} else if err != nil {
@@ -127,7 +130,11 @@ func holdToOracle(t *testing.T, seed uint64, m *exactModel, used map[solver.Meth
 	// A bound that is exactly a point's value must keep that point, on whichever side its constants stand.
 	at := want[len(want)/2]
 	where := fmt.Sprintf([]string{"B <= %v", "B + 1.1 * 3 <= 3.3 + %v", "0.1 * B - 0.1 * %v <= 0", "(B - %v) / 3 + 700.1 - 700 <= 0.1"}[seed%4], at[1])
-	if got := run(t, script+"solve minimize A where "+where); len(got.Points) != 1 || !m.samePoint(got.Points[0].Values, at) {
+	got, err := exec("solve minimize A where " + where)
+	if err != nil {
+		t.Fatalf("seed %d:\n%swhere %s: %v", seed, script, where, err)
+	}
+	if len(got.Points) != 1 || !m.samePoint(got.Points[0].Values, at) {
 		t.Fatalf("seed %d:\n%swhere %s: got %s %v", seed, script, where, got.Status, valuesOf(got))
 	}
 }
