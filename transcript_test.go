@@ -17,6 +17,9 @@ import (
 //	console      has commands after "$ " and REPL input after "sched> ", each followed by what it writes
 var fence = regexp.MustCompile("(?ms)^```(sched|csv|console) ?([^\n]*)\n(.*?)^```$")
 
+// solvingTime is the last column of compare, which differs from run to run.
+var solvingTime = regexp.MustCompile(`(?m)  \d+\.\d m?s$`)
+
 type transcript struct {
 	*testing.T
 	dir  string
@@ -75,7 +78,10 @@ func (t *transcript) block(block string) string {
 				actual += line + t.repl.enter(strings.TrimSuffix(line[len(prompt):], "\n"))
 			}
 		}
-		if actual != body && !*update {
+		if solvingTime.ReplaceAllString(actual, "") == solvingTime.ReplaceAllString(body, "") {
+			return block
+		}
+		if !*update {
 			t.Errorf("expected:\n%s\ngot:\n%s", body, actual)
 		}
 		return "```console\n" + actual + "```"

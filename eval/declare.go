@@ -33,7 +33,7 @@ func (r *run) name(n dsl.Name, p place) (model.Name, error) {
 			v = c.Text
 		}
 		switch v.(type) {
-		case string, int, float64:
+		case formula.FuncValue, string, int, float64:
 			if v != "" {
 				return formula.Show(v), nil
 			}

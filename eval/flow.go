@@ -86,6 +86,7 @@ func (r *run) loop(s *dsl.For, p place) error {
 	defer r.loops.leave()
 	for _, item := range list {
 		r.loops.turn()
+		r.model.NoteVariable(s.Var.Text, item)
 		p.vars = &model.Vars{Name: s.Var.Text, Value: item, Outer: outer}
 		if err := r.step(s.Pos(), 1); err != nil {
 			return err

@@ -121,7 +121,7 @@ func (r *run) atomically(f func() error) error {
 	err := f()
 	if err != nil {
 		r.model.Rollback(mark)
-		if r.model.Forget(); r.ctx.Err() == nil {
+		if r.model.Forget(); r.ctx.Err() == nil && !r.vetting {
 			r.results = results
 		}
 	}

@@ -18,6 +18,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/paretosched/sched/dsl"
@@ -119,18 +120,20 @@ func Compile(ctx context.Context, m *formula.Machine, jobs []Job, scale int64, s
 	return s, ctx.Err()
 }
 
-// assemble translates each distinct expression once, and sorts the jobs into groups.
+// assemble translates each distinct expression once for each set of functions that it calls, and sorts the jobs into groups.
 func (s *Set) assemble(jobs []Job) error {
-	trees, groups := map[*formula.Expr]*tree{}, map[string]*group{}
+	trees, groups := map[*formula.Expr][]*tree{}, map[string]*group{}
 	lists := map[*any][]float64{}
 	for i, given := range jobs {
 		j := &s.jobs[i]
 		*j = job{Job: given, set: s, index: i}
-		t := trees[j.Cost.Expr]
-		if t == nil {
-			t = translate(s.m, j.Cost)
-			trees[j.Cost.Expr] = t
+		known := trees[j.Cost.Expr]
+		k := slices.IndexFunc(known, func(t *tree) bool { return t.serves(s.m, j.Env) })
+		if k < 0 {
+			k, known = len(known), append(known, translate(s.m, j.Cost, j.Env))
+			trees[j.Cost.Expr] = known
 		}
+		t := known[k]
 		if t.root == nil {
 			continue
 		}

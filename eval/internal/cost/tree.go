@@ -1,6 +1,7 @@
 package cost
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -106,21 +107,24 @@ func (e scopeEnv) Lookup(name string) (any, error) {
 type tree struct {
 	root   *node // nil if the expression must run on the VM
 	leaves []leaf
-	key    string // equal for trees that differ only in their leaves
+	// callees holds what each name that is called holds. The tree serves every job for which that is the same.
+	callees []callee
+	key     string // equal for trees that differ only in their leaves
 }
 
 type translator struct {
-	m *formula.Machine
+	m   *formula.Machine
+	env formula.Env
 	tree
 	calls  []*formula.Func
 	visits int
 	failed bool
 }
 
-func translate(m *formula.Machine, src formula.Source) *tree {
-	t := &translator{m: m}
+func translate(m *formula.Machine, src formula.Source, env formula.Env) *tree {
+	t := &translator{m: m, env: env}
 	if t.root = t.translate(src, nil); t.failed {
-		return &tree{}
+		return &tree{callees: t.callees}
 	}
 	var key strings.Builder
 	t.root.write(&key)
@@ -243,7 +247,14 @@ func (t *translator) binary(operator string, a, b *node) *node {
 }
 
 func (t *translator) function(src formula.Source, s *scope, name string, args []ast.Node) *node {
-	fn := t.m.Func(name)
+	held, err := t.callee(name, s)
+	if err != nil {
+		return t.fail() // the VM has the words for it
+	}
+	fn := cmp.Or(held, t.m.Func(name))
+	if fn == nil && name == "round" && len(args) == 2 {
+		return t.roundTo(t.translate(src.Part(args[0]), s), src.Part(args[1]))
+	}
 	if fn != nil && fn.Go == nil {
 		return t.inline(src, s, fn, args)
 	}
@@ -260,7 +271,7 @@ func (t *translator) function(src formula.Source, s *scope, name string, args []
 	switch {
 	case fn != nil:
 		n = t.make(opGo, nodes...)
-		n.name, n.call = name, fn.Go
+		n.name, n.call = fn.Name, fn.Go
 	case isUnary:
 		n = t.make(opUnary, n)
 		n.name, n.unary = name, unary

@@ -1,6 +1,7 @@
 package formula
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -41,6 +42,9 @@ func taking(n int, name string, f function) function {
 
 // builtin returns a function that takes no predicate: ours where numbers or order matter, else expr's.
 func (m *Machine) builtin(name string) function {
+	if name == "round" {
+		return m.round()
+	}
 	if _, ok := Unary[name]; ok {
 		return taking(1, name, m.unary(name))
 	}
@@ -86,6 +90,42 @@ func (m *Machine) unary(name string) function {
 			return nil, errorf("use smaller numbers", "%s(%s) is too large to hold", name, num.Show(x))
 		}
 		return nil, errorf("keep the argument in range, for example with max", "%s(%s) has no real value", name, num.Show(x))
+	}
+}
+
+// MostDigits is how many places round can keep, or take from before the point.
+const MostDigits = 15
+
+// round is round(x) or round(x, digits). The cost compiler takes the same three steps.
+func (m *Machine) round() function {
+	whole, times, over := m.unary("round"), m.arithmetic("*"), m.arithmetic("/")
+	return func(args []any) (any, error) {
+		if len(args) == 1 {
+			return whole(args)
+		}
+		if len(args) != 2 {
+			return nil, errorf("for example: round(x, 2)", "round takes 1 or 2 arguments, but got %d", len(args))
+		}
+		_, bad := Number(args[0], "round")
+		digits, err := Whole(args[1], "round's number of digits")
+		if err = cmp.Or(bad, err); err != nil {
+			return nil, err
+		}
+		if max(digits, -digits) > MostDigits {
+			return nil, errorf("a number has no more digits than that", "round takes from -%d to %[1]d digits, but got %d", MostDigits, digits)
+		}
+		there, back, scale := times, over, Num(math.Pow10(max(digits, -digits)))
+		if digits < 0 {
+			there, back = over, times
+		}
+		v, err := there([]any{args[0], scale})
+		if err == nil {
+			v, err = whole([]any{v})
+		}
+		if err != nil {
+			return nil, err
+		}
+		return back([]any{v, scale})
 	}
 }
 

@@ -5,7 +5,7 @@
 // of ours, built on package num. Those calls also count the work done.
 //
 // A value is nil, a bool, a string, an int (a whole number), a float64, a
-// []any, a map[string]any or an [Object].
+// []any, a map[string]any, a [FuncValue] or an [Object].
 package formula
 
 import (
@@ -48,6 +48,8 @@ type Ref struct {
 	Name string
 	Node ast.Node
 	Call bool
+	// Bound says that the name that is called is one that let has bound.
+	Bound bool
 	// Optional says that the name stands before ??, and so may be undefined.
 	Optional bool
 	// Field is the key that follows the name, as in x.key or x["key"], or "".
@@ -188,7 +190,7 @@ func (x *Expr) Reads(name string) bool {
 	return slices.ContainsFunc(x.Refs, func(r Ref) bool { return r.Name == name && !r.Call })
 }
 
-// Substitute returns the text with other text in the place of some names.
+// Substitute returns the text with other text in the place of some names, those that are called among them.
 func (x *Expr) Substitute(replace func(Ref) (string, bool)) string {
 	refs := slices.Clone(x.Refs)
 	slices.SortFunc(refs, func(a, b Ref) int { return a.Node.Location().From - b.Node.Location().From })
@@ -202,7 +204,7 @@ func (x *Expr) Substitute(replace func(Ref) (string, bool)) string {
 				span.To += slices.Index(runes[span.To:], ']') + 1
 			}
 		}
-		if r.Call || span.From < done {
+		if r.Bound || span.From < done {
 			continue
 		}
 		if with, ok := replace(r); ok {
@@ -245,7 +247,7 @@ func (w *walker) walk(n ast.Node, depth int, optional bool) {
 		return
 	}
 	if name, _, ok := CallOf(n); ok {
-		w.Refs = append(w.Refs, Ref{Name: name, Node: n, Call: true})
+		w.Refs = append(w.Refs, Ref{Name: name, Node: n, Call: true, Bound: slices.Contains(w.bound, name)})
 	}
 	switch n := n.(type) {
 	case *ast.VariableDeclaratorNode:

@@ -4,10 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"hash/fnv"
 	"iter"
-	"math/bits"
-	"math/rand/v2"
 	"slices"
 	"strings"
 
@@ -46,9 +43,12 @@ type Library interface {
 type Machine struct {
 	// Clock returns the one that dates count from, or nil.
 	Clock func() *clock.Clock
+	// MayHold reports whether a param or a loop variable of that name may hold a function. It evaluates nothing.
+	MayHold func(name string) bool
 
 	library Library
 	version int
+	lent    []string // see Lent
 	ctx     context.Context
 	limit   int64
 	left    int64
@@ -76,7 +76,7 @@ const maxFrames = 2000
 
 // NewMachine returns a machine that may do so much work after each [Machine.Begin].
 func NewMachine(library Library, limit int64) *Machine {
-	return &Machine{Clock: func() *clock.Clock { return nil }, library: library, version: 1, ctx: context.Background(), limit: limit, left: limit}
+	return &Machine{Clock: func() *clock.Clock { return nil }, MayHold: func(string) bool { return false }, library: library, version: 1, ctx: context.Background(), limit: limit, left: limit}
 }
 
 // Begin renews the allowance of work. Expressions stop when the context ends.
@@ -158,7 +158,9 @@ func (m *Machine) lookup(name string, optional bool) (any, error) {
 	}
 	f.probing = optional
 	v, err := f.env.Lookup(name)
-	f.probing = false
+	if f.probing = false; err != nil && !optional && m.namesFunc(name, err) {
+		return m.Lend(name), nil
+	}
 	return m.OnClock(v), err
 }
 
@@ -190,41 +192,19 @@ func (m *Machine) call(fn *Func, args []any) (any, error) {
 	return m.run(fn.Body, fn.Env, fn, args)
 }
 
-// Hash mixes words into a seed.
-func Hash(words ...string) uint64 {
-	h := fnv.New64a()
-	for _, w := range words {
-		_, _ = h.Write(append([]byte(w), 0)) // a hash never fails
-	}
-	return h.Sum64()
+// Scorer is an [Env] in which score(order) has a value.
+type Scorer interface {
+	Score(order any) (any, error)
 }
 
-// draw is rand(lo, hi) at the site-th call of rand in the running expression.
-// Saved models rely on these numbers: the way to make them may never change.
-func (m *Machine) draw(site int, args []any) (any, error) {
-	if len(args) != 2 {
-		return nil, errorf("for example: rand(1, 6)", "rand takes 2 arguments, but got %d", len(args))
+// score asks the Env of the expression that called any functions on the way here.
+func (m *Machine) score(args []any) (any, error) {
+	i := m.depth - 1
+	for m.frames[i].fn != nil {
+		i--
 	}
-	lo, hi, err := two(Whole, args, "rand")
-	if err != nil {
-		return nil, err
+	if scorer, ok := m.frames[i].env.(Scorer); ok {
+		return scorer.Score(args[0])
 	}
-	if lo > hi {
-		return nil, errorf("put the lower end first", "rand(%d, %d) has nothing to draw from", lo, hi)
-	}
-	where, i := fmt.Sprint(site), m.depth-1
-	for ; m.frames[i].fn != nil; i-- {
-		where += " " + m.frames[i].fn.Name
-	}
-	root := m.frames[i]
-	seed, err := root.env.Seed()
-	if err != nil {
-		return nil, err
-	}
-	if root.draws == nil {
-		root.draws = map[string]uint64{}
-	}
-	root.draws[where]++
-	offset, _ := bits.Mul64(rand.NewPCG(seed, Hash(fmt.Sprint(root.draws[where]), where)).Uint64(), uint64(hi-lo+1))
-	return lo + int(offset), m.Spend(8)
+	return nil, errorf("store what you need with set, which evaluates at once", "score has no value in a declaration, since it needs the whole model")
 }

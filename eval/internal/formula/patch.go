@@ -27,8 +27,8 @@ type patcher struct {
 	*Machine
 	config *conf.Config
 	text   []rune
-	bound  []string // by let
-	sites  int      // calls of rand so far
+	bound  []string                    // by let
+	sites  struct{ rand, uniform int } // calls so far
 }
 
 // compile skips expr's checker and optimizer, which would apply expr's arithmetic.
@@ -181,40 +181,66 @@ func (p *patcher) binary(n *ast.BinaryNode) ast.Node {
 }
 
 func (p *patcher) function(n ast.Node, name string, args []ast.Node) ast.Node {
-	if fn := p.Func(name); fn != nil {
-		return p.invoke(n, func(args []any) (any, error) { return p.call(fn, args) }, p.all(args)...)
-	}
-	if err := p.Unknown(name); err != nil {
-		return p.fail(n, err)
-	}
-	if name == "rand" {
-		site := p.sites
-		p.sites++
-		return p.invoke(n, func(args []any) (any, error) { return p.draw(site, args) }, p.all(args)...)
-	}
-	if i, ok := builtin.Index[name]; ok && builtin.Builtins[i].Predicate {
+	var f function
+	switch fn, m := p.Func(name), p.Machine; {
+	case fn != nil:
+		f = func(args []any) (any, error) { return m.call(fn, args) }
+	case !p.IsFunc(name):
+		if !m.HasFuncs() { // then no name holds one, and the arguments' faults should not hide this one
+			return p.fail(n, m.Unknown(name))
+		}
+		f = func([]any) (any, error) { return nil, m.notCallable(name) }
+	case name == "rand":
+		site := p.sites.rand
+		f = func(args []any) (any, error) { return m.rand(site, args) }
+		p.sites.rand++
+	case name == "uniform":
+		site := p.sites.uniform
+		f = func(args []any) (any, error) { return m.uniform(site, args) }
+		p.sites.uniform++
+	case name == "score":
+		f = taking(1, name, m.score)
+	case TakesPredicate(name) && m.MayHold(name):
+		return p.loopOrHeld(n, name, args)
+	case TakesPredicate(name):
 		return p.loop(n, name, args)
+	default:
+		f = p.builtinOnCells(name)
 	}
-	return p.invoke(n, p.builtinOnCells(name), p.all(args)...)
+	return p.throughName(n, name, args, f)
+}
+
+// ownBuiltins are those that neither expr nor [Unary] has.
+var ownBuiltins = []string{"rand", "uniform", "pow", "score"}
+
+// IsFunc reports whether a function of the user's or a builtin has the name.
+func (m *Machine) IsFunc(name string) bool {
+	_, own := Unary[name]
+	_, exprs := builtin.Index[name]
+	return own || m.Func(name) != nil || slices.Contains(ownBuiltins, name) || exprs && name != "now" && name != "timezone"
+}
+
+// HasFuncs reports whether the user has any function.
+func (m *Machine) HasFuncs() bool {
+	for range m.library.FuncNames() {
+		return true
+	}
+	return false
 }
 
 // Unknown returns the error for calling a function that does not exist, or nil if it does.
 func (m *Machine) Unknown(name string) *Error {
-	_, own := Unary[name]
-	_, exprs := builtin.Index[name]
 	switch {
-	case m.Func(name) != nil || own || name == "rand" || name == "pow":
+	case m.IsFunc(name):
 		return nil
 	case name == "now" || name == "timezone":
 		return errorf(`write the date out, as in date("2027-03-05 14:00")`, "%s() is not available: a model gives the same result at any time and place", name)
-	case exprs:
-		return nil
 	case name == "ln":
 		return &Error{Message: "unknown function ln", Hint: "the natural logarithm is log", Code: dsl.CodeUnknownFunction, Suggestion: "log"}
 	case slices.Contains([]string{"if", "iif", "ifelse"}, strings.ToLower(name)):
 		return &Error{Message: "unknown function " + name, Hint: "a choice is written COND ? A : B, as in t > d ? 1 : 0", Code: dsl.CodeUnknownFunction}
 	}
-	names := slices.Concat(slices.Collect(m.library.FuncNames()), builtin.Names, slices.Collect(maps.Keys(Unary)), []string{"rand", "pow"})
+	names := slices.Concat(slices.Collect(m.library.FuncNames()), builtin.Names, slices.Collect(maps.Keys(Unary)), ownBuiltins)
 	e := &Error{Message: "unknown function " + name, Hint: "declare it with fn, or put * before the bracket to multiply", Code: dsl.CodeUnknownFunction}
 	return e.Suggest(name, names)
 }

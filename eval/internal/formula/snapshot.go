@@ -15,6 +15,7 @@ type Snapshot struct {
 	*Machine
 	from    *Machine
 	funcs   funcMap
+	holders map[string]bool // the names that hold a function somewhere
 	exprs   map[*Expr]Source
 	values  *replacer
 	objects map[Changing]frozenObject
@@ -29,6 +30,8 @@ func (f funcMap) FuncNames() iter.Seq[string] { return maps.Keys(f) }
 func (m *Machine) Snapshot() *Snapshot {
 	funcs := funcMap{}
 	s := &Snapshot{Machine: NewMachine(funcs, m.limit), from: m, funcs: funcs, exprs: map[*Expr]Source{}, objects: map[Changing]frozenObject{}}
+	s.holders = map[string]bool{}
+	s.MayHold = func(name string) bool { return s.holders[name] }
 	now := m.Clock()
 	s.Clock = func() *clock.Clock { return now }
 	s.values = newReplacer(s.freeze)
@@ -101,13 +104,21 @@ func (s *Snapshot) Take(src Source, env Env) (Source, Env) {
 	for _, r := range src.Refs {
 		if !r.Call {
 			v, err := env.Lookup(r.Name)
-			frozen.answers[r.Name] = answer{s.values.value(v), err}
-		} else if fn := s.from.Func(r.Name); fn != nil && s.funcs[r.Name] == nil {
-			own := *fn
-			if s.funcs[r.Name] = &own; fn.Go == nil {
-				own.Body, own.Env = s.Take(fn.Body, fn.Env)
+			if s.from.namesFunc(r.Name, err) {
+				s.from.Lend(r.Name)
 			}
+			frozen.answers[r.Name] = answer{s.values.value(v), err}
+			continue
 		}
+		s.takeFunc(r.Name)
+		if fn, err := s.from.Held(r.Name, env, false); fn != nil {
+			frozen.answers[r.Name], s.holders[r.Name] = answer{value: s.from.Lend(fn.Name)}, true
+		} else if err != nil {
+			frozen.answers[r.Name] = answer{err: err}
+		}
+	}
+	for _, name := range s.from.Lent() {
+		s.takeFunc(name)
 	}
 	own, taken := s.exprs[src.Expr]
 	if !taken {
@@ -115,4 +126,13 @@ func (s *Snapshot) Take(src Source, env Env) (Source, Env) {
 		s.exprs[src.Expr] = own
 	}
 	return Source{own.Expr, src.At}, frozen
+}
+
+func (s *Snapshot) takeFunc(name string) {
+	if fn := s.from.Func(name); fn != nil && s.funcs[name] == nil {
+		own := *fn
+		if s.funcs[name] = &own; fn.Go == nil {
+			own.Body, own.Env = s.Take(fn.Body, fn.Env)
+		}
+	}
 }

@@ -57,6 +57,9 @@ func needsNumber(v any, what string) *Error {
 	if s, ok := AsText(v); ok {
 		e.Text, e.Hint = &s, NumberHint(s, "write a number without quotes")
 	}
+	if f, ok := v.(FuncValue); ok {
+		e.Hint = "call it: " + f.FuncName() + "(…)"
+	}
 	switch c, _ := v.(Cell); {
 	case c.Why != nil:
 		e.Message, e.Hint = unreadable(c.Text, c.Why).Message, c.Why.Hint
@@ -107,6 +110,8 @@ func Describe(v any) string {
 			return "the date " + v.Text
 		}
 		return Describe(v.plain())
+	case FuncValue:
+		return "the function " + v.FuncName()
 	case []any:
 		return "a list"
 	case map[string]any, Object:
@@ -142,6 +147,8 @@ func write(v any, number func(float64) string) string {
 		return strconv.Quote(v)
 	case Cell:
 		return v.Literal()
+	case FuncValue:
+		return v.FuncName()
 	case []any:
 		for _, item := range v {
 			parts = append(parts, write(item, number))
@@ -176,6 +183,8 @@ func (m *Machine) plain(v any, depth int) (any, error) {
 		return v, m.Spend(len(v) / 8)
 	case Cell:
 		return v.plain(), nil
+	case FuncValue:
+		return funcName{v.FuncName()}, nil
 	case []any:
 		out := make([]any, len(v))
 		for i := 0; i < len(v) && err == nil; i++ {
@@ -220,7 +229,7 @@ func fieldOf(v any, key string) (field any, found bool, err error) {
 // keyOf returns the key that a value stands for. {1: 5} has the key "1".
 func keyOf(v any) (string, error) {
 	switch c := v.(type) {
-	case string, int, float64, bool:
+	case FuncValue, string, int, float64, bool:
 		return Show(v), nil
 	case Cell:
 		if c.Kind == NumberCell {
@@ -233,7 +242,8 @@ func keyOf(v any) (string, error) {
 
 // Import turns what a Go program or an expr builtin made into a value.
 func Import(v any) (any, error) {
-	if _, ok := v.(Object); ok || v == nil {
+	switch v.(type) {
+	case nil, Object, FuncValue:
 		return v, nil
 	}
 	var err error

@@ -39,9 +39,10 @@ type cache struct {
 	epoch   int              // how often everything was spoiled
 	values  map[string]*memo // of params, tables, horizon and jobs
 	states  map[*Job]*JobState
-	roster  memo    // read by what depends on which jobs there are
-	failed  []*memo // the words of an error may depend on anything
-	working []*memo // outermost first
+	holders map[string]bool // see mayHold
+	roster  memo            // read by what depends on which jobs there are
+	failed  []*memo         // the words of an error may depend on anything
+	working []*memo         // outermost first
 
 	// links counts the readers that were noted, settled is its value at the last change, and burst its largest rise between two.
 	links, settled, burst int
@@ -143,6 +144,10 @@ func (m *Model) beginChange() {
 }
 
 func (m *Model) paramReplaced(old, now *Attr) {
+	if m.mayGainFunc(old, now) {
+		m.funcsChanged()
+		return
+	}
 	if old == nil || now == nil { // its name means something else from now on
 		m.Forget()
 		return

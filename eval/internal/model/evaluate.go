@@ -93,6 +93,10 @@ func (ev *Evaluation) Undefined(name, otherwise string, known func() []string) *
 		e.Message, e.Hint = name+" has no value in a declaration", "store what you need with set, which evaluates at once"
 	case ev.Func(name) != nil:
 		e.Message, e.Hint = name+" is a function", "call it: "+name+"(…)"
+	case name == "ideal" || name == "nadir":
+		e.Hint = "a declaration cannot read a result: store what you need with set, which evaluates at once"
+	case formula.Unary[name] != nil:
+		e.Hint = fmt.Sprintf("call it, as in %s(x); to make it a value, declare a function of your own: fn f(x) = %[1]s(x)", name)
 	default:
 		near, seen := ev.hints[name]
 		if !seen {

@@ -72,7 +72,7 @@ func (l *lack) Error() string { return "no attribute " + l.name }
 
 func (e jobEnv) Seed() (uint64, error) {
 	if e.attr == "cost" {
-		return 0, &formula.Error{Message: "a cost may not call rand", Hint: "draw the number in an attribute, such as w = rand(1, 10), and use that"}
+		return 0, &formula.Error{Message: "a cost may not call rand or uniform", Hint: "draw the number in an attribute, such as w = rand(1, 10), and use that"}
 	}
 	return e.ev.Seed("job", e.Name.Text, e.attr)
 }

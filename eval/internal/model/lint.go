@@ -65,7 +65,7 @@ func (ev *Evaluation) usedNames() map[string]bool {
 		ev.used = map[string]bool{}
 		for _, f := range ev.jobFormulas() {
 			for _, r := range f.Refs {
-				ev.used[r.Name] = ev.used[r.Name] || !r.Call
+				ev.used[r.Name] = ev.used[r.Name] || !r.Call || !ev.Machine.IsFunc(r.Name)
 			}
 		}
 		for r := range Rules[*SetupRule](ev.Model) {
@@ -105,8 +105,8 @@ func (b *builder) names() {
 			_, bound := f.Vars.Lookup(r.Name)
 			switch {
 			case r.Call:
-				err = ev.Machine.Unknown(r.Name)
-			case !bound && !r.Optional && !ev.isGlobal(r.Name) && !known(r.Name):
+				err = ev.unknownCall(r, bound || ev.isGlobal(r.Name) || known(r.Name))
+			case !bound && !r.Optional && !ev.isGlobal(r.Name) && !known(r.Name) && ev.Func(r.Name) == nil:
 				_, undefined := env.Lookup(r.Name)
 				err, _ = undefined.(*formula.Error) //nolint:errorlint // Lookup returns it bare
 			}

@@ -144,7 +144,8 @@ type Model struct {
 	// Read holds the params that something has read.
 	Read map[string]bool
 
-	evaluation *Evaluation
+	evaluation    *Evaluation
+	funcVariables map[string]bool // the loop variables that have held a function
 	// lentJobs says that a formula has seen a job as a value, and heldNames holds what the jobs in loop variables may read.
 	lentJobs  bool
 	heldNames map[string]bool
@@ -157,6 +158,7 @@ func New(steps int64) *Model {
 		Given: map[string]any{}, GoFuncs: map[string]*formula.Func{}, Mentioned: map[string]bool{}, Read: map[string]bool{},
 	}
 	m.declarations, m.evaluation, m.Machine = m.newDeclarations(), &Evaluation{Model: m}, formula.NewMachine(m, steps)
+	m.Machine.MayHold, m.funcVariables = m.mayHold, map[string]bool{}
 	m.Machine.Clock = m.Clock
 	return m
 }

@@ -27,6 +27,9 @@ func (m *Model) meaning(name string) meaning { return meaning{name, m.Param(name
 // Stamp returns a stamp for what depends on the problem as it stands, and on further formulas.
 func (m *Model) Stamp(further ...Formula) Stamp {
 	d := m.newDependence()
+	for _, name := range m.Machine.Lent() {
+		d.addName(name)
+	}
 	for name := range m.heldNames {
 		d.addName(name)
 	}

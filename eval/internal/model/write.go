@@ -88,7 +88,17 @@ func (w *writer) literal(v any) string {
 	if err != nil {
 		w.err = err
 	}
+	for name := range formula.FuncsIn(plain) {
+		if w.isGlobal(name) {
+			w.hidden(name)
+		}
+	}
 	return formula.Literal(plain)
+}
+
+// hidden refuses to write a function as a value where its name would mean something else.
+func (w *writer) hidden(name string) {
+	w.err = &formula.Error{Message: "the function " + name + " is held as a value, but its name has since got another meaning", Hint: "rename the param or the attribute " + name}
 }
 
 // formula writes f, in which the hidden names are not loop variables.
@@ -102,7 +112,13 @@ func (w *writer) formula(f Formula, hidden []string) string {
 	}}
 	return f.Substitute(func(r formula.Ref) (string, bool) {
 		if v, ok := f.Vars.Lookup(r.Name); ok && !slices.Contains(hidden, r.Name) {
-			return held.variable(v, r.Field), true
+			_, isFunc := v.(formula.FuncValue)
+			if isFunc && !r.Call && slices.Contains(w.attrNames(), formula.Show(v)) {
+				w.hidden(formula.Show(v))
+			}
+			if isFunc || !r.Call {
+				return held.variable(v, r.Field), true
+			}
 		}
 		return "", false
 	})

@@ -45,6 +45,12 @@ func (w *heldWriter) attribute(s *JobState, name string, v any) string {
 	}
 	env, whole := jobEnv{s, o.attr.Vars, name}, true
 	words := o.attr.Substitute(func(r formula.Ref) (string, bool) {
+		if r.Call {
+			if fn, _ := w.Machine.Held(r.Name, env, false); fn != nil && !w.isGlobal(r.Name) {
+				return fn.Name, true
+			}
+			return "", false
+		}
 		if bound, ok := env.vars.Lookup(r.Name); ok {
 			return w.variable(bound, r.Field), true
 		}

@@ -82,9 +82,11 @@ func (q *Query) with(values ...float64) scope.Env {
 func (q *Query) resolve(src formula.Source) error {
 	for _, ref := range src.Refs {
 		var e *formula.Error
-		if ref.Call {
-			e = q.env.Model.Machine.Unknown(ref.Name)
-		} else if !slices.Contains(q.agents, ref.Name) && !ref.Optional {
+		if m := q.env.Model.Machine; ref.Call {
+			if held, _ := m.Held(ref.Name, q.env, false); held == nil && !ref.Bound {
+				e = m.Unknown(ref.Name)
+			}
+		} else if !slices.Contains(q.agents, ref.Name) && !ref.Optional && m.Func(ref.Name) == nil {
 			if _, err := q.env.Lookup(ref.Name); formula.IsUndefined(err) {
 				e = &formula.Error{Message: "unknown name " + ref.Name, Code: dsl.CodeUnknownName}
 				e.Hint = "the agents are " + text.List(q.agents, "and")

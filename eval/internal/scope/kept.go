@@ -68,6 +68,8 @@ func (r *Results) named(name string, m *formula.Machine) (value any, found bool,
 		return nil, false, nil
 	case list[0].Outcome == nil:
 		return nil, true, ErrUnsolved
+	case list[0].Name == name && m.Func(name) != nil:
+		return funcResult{resultObject{list[0], m}, m.Lend(name)}, true, err
 	case list[0].Name == name:
 		return resultObject{list[0], m}, true, err
 	}
@@ -78,6 +80,12 @@ func (r *Results) named(name string, m *formula.Machine) (value any, found bool,
 type resultObject struct {
 	kept    Kept
 	machine *formula.Machine
+}
+
+// funcResult is what a name is that both a function and a kept result have, as after `for f in [linear, squared] { …; keep f }`.
+type funcResult struct {
+	resultObject
+	formula.FuncValue
 }
 
 // KeptName returns the name of the kept result that a value is, if it is one.
