@@ -27,13 +27,13 @@ closed 4 to 15; closed 18 to 18.5; closed 21 to 30
 		}
 		for i, point := range res.Points {
 			var want []string
-			batches := point.Batches()
-			for _, s := range point.Schedule() {
+			batches, setups := point.Batches(), point.Setups()
+			for k, s := range point.Schedule() {
 				batch := 1 + slices.IndexFunc(batches, func(names []string) bool { return slices.Contains(names, s.Job) })
 				if !strings.HasPrefix(shop, "batch") {
 					batch = 0
 				}
-				want = append(want, fmt.Sprint(s.Job, " ", num.Format(s.Start), " ", num.Format(s.End), " ", num.Format(s.Setup), " ", batch))
+				want = append(want, fmt.Sprint(s.Job, " ", num.Format(s.Start), " ", num.Format(s.End), " ", num.Format(setups[k]), " ", batch))
 			}
 			rows := read[[]string](ctx, t, `Array.from(document.querySelectorAll("#schedule tr"), row =>
 				["job", "start", "end", "setup", "batch"].map(title => row.querySelector("[data-label=" + title + "]")?.textContent || 0).join(" "))`)

@@ -108,8 +108,6 @@ type ScheduledJob struct {
 	Job        string
 	Start, End float64
 	Costs      map[string]float64 // by the name of each of its agents
-	// Setup is the working time of the setup before it. Of a batch, only the first job has it.
-	Setup float64
 }
 
 // Constraint is one constraint of a conflict.
@@ -145,11 +143,20 @@ func (p Point) MarshalJSON() ([]byte, error) {
 	return json.Marshal(whole)
 }
 
+// Setups returns the working time of the setup before each job of [Point.Order]. Of a batch, only the first job has it.
+func (p Point) Setups() []float64 {
+	var setups []float64
+	for _, s := range p.view.Schedule(p.index) {
+		setups = append(setups, s.Setup)
+	}
+	return setups
+}
+
 // Schedule is [Point.Order] with times and costs.
 func (p Point) Schedule() []ScheduledJob {
 	var slots []ScheduledJob
 	for _, s := range p.view.Schedule(p.index) {
-		slot := ScheduledJob{Job: s.Name, Start: s.Start, End: s.End, Setup: s.Setup, Costs: map[string]float64{}}
+		slot := ScheduledJob{Job: s.Name, Start: s.Start, End: s.End, Costs: map[string]float64{}}
 		for i, a := range p.view.Agents {
 			if s.In[i] {
 				slot.Costs[a.Name] = s.Costs[i]
