@@ -3,6 +3,7 @@ package eval_test
 import (
 	"math/rand/v2"
 	"strings"
+	"testing/fstest"
 )
 
 // A session is random statements over a few names, chosen so that they depend on each other in many ways.
@@ -13,7 +14,10 @@ type session struct {
 	holds bool
 }
 
-const sessionTable = "name,agent,p,q,due_by,colour\nr1,A,2,1,,red\nr2,B,,2,30,blue\n"
+var sessionFiles = fstest.MapFS{
+	"rows.csv":   {Data: []byte("name,agent,p,q,due_by,Colour,ready,after\nr1,A,2,1,,red,2027-03-01,\nr2,B,,2,30,blue,2027-03-01 10:00,r1\n")},
+	"change.csv": {Data: []byte("from,Red,blue\nred,,1.5\nBlue,2,0\n")},
+}
 
 func (s *session) pick(options ...string) string { return options[s.rng.IntN(len(options))] }
 
@@ -48,7 +52,8 @@ func (s *session) opening() string {
 		default: w = 1, q = NUM, d = DUE, p = LENGTH, colour = "red"
 		job a in A: p = LENGTH, d = DUE; job b in B: q = k, colour = COLOUR
 		for i in 1..2 { job x[i] in AGENT: p = i + LENGTH }
-	`) + s.pick("", "", `jobs from "rows.csv": deadline = due_by * k + 60`)
+	`) + s.pick("", "", `jobs from "rows.csv": deadline = due_by * k + 60`, `clock hours from "2027-03-01 08:00"; table change from "change.csv"
+		jobs from "rows.csv" where q >= k: release = ready, d = ready`)
 }
 
 var changes = []string{
@@ -69,9 +74,24 @@ var changes = []string{
 	"for v in [ODD] { set JOB.note = v }", "for v in [-2, 2] { fn f(x) = x + v ^ 2 - v }",
 }
 
+var shopChanges = []string{
+	`clock hours from "2027-03-01 08:00"; open "Mon-Fri 08:00-12:00,12:30-16:00"`, `clock hours from "2027-03-01 06:30"`, `open "Sat 22:00-06:00"`,
+	"closed k to k + NUM", "for i in 1..2 { closed 4 * i to 4 * i + m }", `closed "2027-03-02"`, "unbroken", `unbroken where q > k or agent == "B"`,
+	`table change from "change.csv"`, `table change from "change.csv"; setup k * (change[prev.colour][next.colour] ?? 0)`,
+	"setup prev.colour == next.colour ? 0 : f(next.q)", "setup rand(0, 2)", "for v in [NUM] { setup v * (prev.agent != next.agent) }",
+	`fn h(a, key) = a[key]; setup h(next, "q") + spare`, "first setup next.p + k", "first setup NUM",
+	"batch parallel", "batch parallel: capacity = 9 + k, size = q, family = colour", "batch serial: setup = m, capacity = 2, family = agent",
+	"drop clock", "drop open", "drop closed", "drop unbroken", "drop table change", "drop setup", "drop first setup", "drop batch",
+	"param shape = f; agent B minimize max(shape(t))", "fn g(x) = 2 * x + spare; set shape = g", "for v in [f] { agent B minimize max(v(t)) }",
+	"set JOB.d = date(\"2027-03-02\")", "default: q = round(uniform(1, 2), 1)",
+}
+
 // change returns statements that change the model.
 func (s *session) change() string {
 	template := s.pick(changes...)
+	if s.rng.IntN(3) == 0 {
+		template = s.pick(shopChanges...)
+	}
 	s.holds = s.holds || strings.Contains(template, "j.p, d = j.d") || strings.Contains(template, "j.q }")
 	return s.fill(template)
 }
@@ -79,5 +99,6 @@ func (s *session) change() string {
 // look returns statements that change nothing.
 func (s *session) look() string {
 	return s.fill(s.pick("print VALUE", "print VALUE, VALUE", "print jobs", "print big", "print map(jobs, .p)", "print map(jobs, .d)", "explain",
-		"for j in jobs { print j.p, j.d }", "print sum([1, 2])", "print nothing ?? horizon", "solve minimize A"))
+		"for j in jobs { print j.p, j.d }", "print sum([1, 2])", "print nothing ?? horizon", "solve minimize A",
+		"print score(map(jobs, .name))", "check (jobs)"))
 }

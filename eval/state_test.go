@@ -7,7 +7,6 @@ import (
 	"math/rand/v2"
 	"strings"
 	"testing"
-	"testing/fstest"
 
 	"github.com/paretosched/sched/dsl"
 	"github.com/paretosched/sched/eval"
@@ -26,7 +25,7 @@ type user struct {
 
 func newUser(t *testing.T) *user {
 	u := &user{t: t}
-	u.in = eval.New(eval.WithOutput(&u.out, eval.Text), eval.WithWorkers(1), eval.WithValuesOnly(), eval.WithFS(fstest.MapFS{"rows.csv": {Data: []byte(sessionTable)}}))
+	u.in = eval.New(eval.WithOutput(&u.out, eval.Text), eval.WithWorkers(1), eval.WithValuesOnly(), eval.WithFS(sessionFiles))
 	return u
 }
 

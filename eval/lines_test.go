@@ -1,0 +1,143 @@
+package eval_test
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/paretosched/sched/dsl"
+	"github.com/paretosched/sched/eval"
+	"github.com/paretosched/sched/internal/seeds"
+	"github.com/paretosched/sched/solver"
+)
+
+func (l *line) same(x float64, ticks int) bool {
+	return math.Abs(x*float64(l.unit)-float64(ticks)) < 1e-6
+}
+
+func (l *line) sameValues(p eval.Point, v [2]int) bool {
+	return l.same(p.Values[0], v[0]) && l.same(p.Values[1], v[1])
+}
+
+// verify runs a point's batches, and returns how its schedule is wrong, or "".
+func (l *line) verify(p eval.Point) string {
+	var s lineState
+	schedule, setups := p.Schedule(), p.Setups()
+	if !slices.Equal(slices.Concat(p.Batches()...), p.Order()) {
+		return "its order is not its batches"
+	}
+	for _, names := range p.Batches() {
+		batch, good := make([]int, len(names)), false
+		for k, name := range names {
+			batch[k], _ = strconv.Atoi(name[1:])
+		}
+		if s, good = l.add(s, batch); !good || !l.batches && len(batch) > 1 {
+			return fmt.Sprintf("%v breaks a constraint", names)
+		}
+		for k, slot := range schedule[s.count-len(batch) : s.count] {
+			if !l.same(slot.End, s.end) || !l.same(setups[s.count-len(batch)+k], s.setup*(1-min(k, 1))) {
+				return fmt.Sprintf("%+v should end at tick %d, after a setup of %d", slot, s.end, s.setup)
+			}
+		}
+	}
+	if s.count != len(l.jobs) || !l.sameValues(p, s.values) {
+		return fmt.Sprintf("its batches have the values %v", s.values)
+	}
+	return ""
+}
+
+func TestChangeoversAndBatchesEqualExhaustiveSearch(t *testing.T) {
+	t.Parallel()
+	infeasible, count := uint64(0), uint64(600)
+	for seed := range seeds.Range(t, count) {
+		l, script := randomLine(rand.New(rand.NewPCG(seed, 14)))
+		want, res := l.front(), run(t, script, eval.WithWorkers(1))
+		if status := map[bool]solver.Status{true: solver.Optimal, false: solver.Infeasible}[len(want) > 0]; res.Status != status || !slices.EqualFunc(res.Points, want, l.sameValues) {
+			t.Fatalf("seed %d:\n%sgot %s %v\nwant %v in ticks of 1/%d", seed, script, res.Status, valuesOf(res), want, l.unit)
+		}
+		for _, p := range res.Points {
+			if fault := l.verify(p); fault != "" {
+				t.Fatalf("seed %d:\n%sat %v, %v: %s", seed, script, p.Values, p.Batches(), fault)
+			}
+		}
+		if len(want) == 0 {
+			if infeasible++; len(res.Conflict) == 0 || slices.ContainsFunc(res.Conflict, func(c eval.Constraint) bool { return c.At.Line == 0 || c.Text == "" }) {
+				t.Fatalf("seed %d:\n%sthe conflict is %+v", seed, script, res.Conflict)
+			}
+			continue
+		}
+		at := want[len(want)/2]
+		if got := run(t, script+"solve minimize A where B <= "+l.number(at[1])); len(got.Points) != 1 || !l.sameValues(got.Points[0], at) {
+			t.Fatalf("seed %d:\n%swith B <= %s: got %v", seed, script, l.number(at[1]), valuesOf(got))
+		}
+	}
+	if seeds.Usual() && (infeasible < count/50 || infeasible > count/3) {
+		t.Errorf("%d of %d models are infeasible", infeasible, count)
+	}
+}
+
+func TestCheckJudgesAnyOrderOrBatches(t *testing.T) {
+	t.Parallel()
+	for seed := range seeds.Range(t, 300) {
+		rng := rand.New(rand.NewPCG(seed, 15))
+		l, script := randomLine(rng)
+		var s lineState
+		var lists []string
+		feasible := true
+		for order := rng.Perm(len(l.jobs)); len(order) > 0 && s.end >= 0; {
+			size, good := 1, false
+			if l.batches {
+				size += rng.IntN(min(3, len(order)))
+			}
+			s, good = l.add(s, order[:size])
+			lists = append(lists, strings.NewReplacer("[", "[j", " ", ", j").Replace(fmt.Sprint(order[:size])))
+			order, feasible = order[size:], feasible && good
+		}
+		if s.end < 0 {
+			continue
+		}
+		list := "[" + strings.Join(lists, ", ") + "]"
+		if !l.batches {
+			list = "flatten(map(" + list + ", map(#, .name)))"
+		}
+		script += fmt.Sprintf("check (%s)\nfor x in [score(%[1]s)] { assert x.feasible == %t\n", list, feasible)
+		if feasible {
+			script += fmt.Sprintf("assert x.A == %s and x.B == %s", l.number(s.values[0]), l.number(s.values[1]))
+		}
+		var out bytes.Buffer
+		if _, err := eval.New(eval.WithOutput(&out, eval.Text)).Exec(t.Context(), eval.Source{Name: "m", Text: script + " }"}); err != nil {
+			t.Fatalf("seed %d:\n%s\n%v", seed, script, err)
+		}
+		onFront := feasible && slices.Contains(l.front(), s.values)
+		if strings.Contains(out.String(), "it meets every constraint") != feasible || strings.Contains(out.String(), "it is on the front") != onFront {
+			t.Fatalf("seed %d:\n%s\n%s\nwant feasible: %t, on the front: %t", seed, script, &out, feasible, onFront)
+		}
+	}
+}
+
+// The formula counts its own calls, through a function of the host's.
+func TestJobsThatAgreeAreOneClass(t *testing.T) {
+	calls := 0
+	count := eval.WithFunc("change", func(args ...float64) (float64, error) {
+		calls++
+		return math.Abs(args[0] - args[1]), nil
+	})
+	const script = `agent A minimize sum(t); fn between(a, b) = change(a.colour, b.colour); setup between(prev, next)
+		for i in 1..5000 { job j[i]: p = i, colour = i % 5 }`
+	if err := eval.New(count).Vet(t.Context(), eval.Source{Name: "m", Text: script}); err != nil || calls < 25 || calls > 26 {
+		t.Errorf("%d calls for five colours, and the error %v", calls, err)
+	}
+}
+
+func TestTooManyClassesAreALimit(t *testing.T) {
+	_, err := eval.Run(t.Context(), "agent A minimize sum(t); setup abs(prev.p - next.p); for i in 1..2001 { job j[i]: p = i }")
+	if d, ok := errors.AsType[*dsl.Diagnostic](err); !ok || !errors.Is(err, eval.ErrLimit) || !strings.Contains(d.Message, "2001 classes") {
+		t.Errorf("got %v", err)
+	}
+}
