@@ -140,6 +140,10 @@ func TestCompletion(t *testing.T) {
 	s.expect("pri\t rus\t", "2\n")
 	s.expect("print sea\t.due_\t", "4\n")
 	s.expect("help expl\t", "three-field")
+	s.expect("solve fai\t nas\t; kee\t bargain", "optimal: 1 point")
+	s.expect("compa\t bar\t", "on its front")
+	s.expect("barg\t.stat\t", "optimal\n")
+	s.expect("help kee\t", "holds the last result")
 }
 
 func TestContinuationAndPaste(t *testing.T) {

@@ -127,15 +127,18 @@ func TestWatchStopsASolveThatIsOutOfDate(t *testing.T) {
 }
 
 func TestWatchIsNotSetOffByItsOwnExports(t *testing.T) {
-	w := startWatching(t, map[string]string{"m.sched": twoJobs + `export "out.csv"; export "out.html"`})
+	w := startWatching(t, map[string]string{"m.sched": twoJobs + `export "out.csv"; export "out.html"; for i in 1..2 { record "rows.csv": i = i }`})
 	if out := w.shows("optimal"); !strings.HasSuffix(out, "watching m.sched") {
 		t.Errorf("it watches more than the model:\n%s", out)
 	}
 	// Had an export set it off, the next pass would not be this one.
-	w.write("m.sched", twoJobs+`set a.p = 5; export "out.csv"`)
+	w.write("m.sched", twoJobs+`set a.p = 5; record "rows.csv": p = a.p; export "out.csv"`)
 	w.shows("] m.sched changed", "best A 1 → 5")
 	if data, err := os.ReadFile(w.path("out.csv")); !strings.Contains(string(data), "5,7") {
 		t.Errorf("out.csv is %q (%v)", data, err)
+	}
+	if data, err := os.ReadFile(w.path("rows.csv")); string(data) != "\ufeffp\r\n5\r\n" {
+		t.Errorf("the second pass did not start rows.csv anew: it is %q (%v)", data, err)
 	}
 }
 

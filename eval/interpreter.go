@@ -175,10 +175,14 @@ func (in *Interpreter) session(ctx context.Context, body func(*run) error) (*Res
 	if undo := in.model.Detach(mark); in.model.Version() != version {
 		in.undo = append(in.undo[max(0, len(in.undo)-undoDepth+1):], undo)
 	}
-	if r.interrupted(err) {
-		return r.result, ctx.Err()
+	var res *Result
+	if r.result != nil {
+		res = newResult(r.result, slices.Clone(in.warnings[:r.warnedBy]))
 	}
-	return r.result, asErrors(err)
+	if r.interrupted(err) {
+		return res, ctx.Err()
+	}
+	return res, asErrors(err)
 }
 
 // asErrors makes a single diagnostic a list, like all faults of a script.

@@ -29,7 +29,8 @@ type run struct {
 	declared     []string                   // the params that the scripts might declare
 	declaring    map[dsl.Statement]bool     // see noteChoice
 	loops        loopMeter
-	result       *Result
+	result       *scope.Outcome // of the last solve
+	warnedBy     int            // how many warnings had been given by then
 }
 
 // place is what a statement sees of its surroundings.

@@ -93,7 +93,7 @@ func (r *run) solve(s *dsl.Solve, vars *model.Vars, p place) error {
 	}
 	outcome.Statement, outcome.Vars, outcome.Version, outcome.Stamp = s, vars, r.model.Version(), r.stamp(s)
 	changed := r.results.Add(outcome)
-	r.result = newResult(outcome, r.Warnings())
+	r.result, r.warnedBy = outcome, len(r.warnings)
 	if err := r.emit(outcome, p); err != nil {
 		return err
 	}

@@ -46,21 +46,28 @@ func (r *repl) complete(line string, pos int) (head string, completions []string
 // candidates returns what the last of a statement's words might be.
 func (r *repl) candidates(statement []string, head string) []string {
 	names := r.in.Names()
+	var kept []string
+	for _, name := range names.Kept {
+		stem, _, _ := strings.Cut(name, "[")
+		kept = append(kept, dsl.Quote(stem))
+	}
 	switch {
 	case strings.HasSuffix(head, "."):
 		return slices.Concat(names.Attributes, names.Agents, words.Of(words.Field))
 	case len(statement) == 1 && strings.TrimSpace(head[strings.LastIndexAny(head, ";{")+1:]) == "":
-		return slices.Concat(dsl.Keywords(), commands, names.Params, r.jobNames(), words.Of(words.Start))
+		return slices.Concat(dsl.Keywords(), commands, kept, names.Params, r.jobNames(), words.Of(words.Start))
 	case len(statement) == 2 && statement[0] == "help":
 		return manual.Read(r.Manual).Names()
 	case len(statement) == 2 && slices.Contains(words.Of(words.Declares), statement[0]):
 		return nil // a new name
+	case len(statement) > 0 && (statement[0] == "compare" || statement[0] == "plot") && !strings.ContainsAny(head, "[("):
+		return append(kept, words.In(statement[0])...)
 	}
 	var own []string
 	if len(statement) > 0 {
 		own = words.In(statement[0])
 	}
-	return slices.Concat(own, words.Of(words.Anywhere), names.Agents, r.jobNames(), names.Attributes, names.Params, names.Funcs)
+	return slices.Concat(own, words.Of(words.Anywhere), names.Agents, r.jobNames(), names.Attributes, names.Params, names.Funcs, kept)
 }
 
 func (r *repl) jobNames() []string {

@@ -128,7 +128,8 @@ func (m *Machine) run(src Source, env Env, fn *Func, args []any) (any, error) {
 		m.frames = append(m.frames, &frame{vm: vm.VM{MemoryBudget: uint(m.limit)}})
 	}
 	f := m.frames[m.depth]
-	f.src, f.env, f.fn, f.args, f.draws = src, env, fn, append(f.args[:0], args...), nil
+	f.src, f.env, f.fn, f.args = src, env, fn, append(f.args[:0], args...)
+	clear(f.draws)
 	m.depth++
 	v, err := f.vm.Run(src.program, nil)
 	m.depth--

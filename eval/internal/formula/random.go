@@ -11,10 +11,12 @@ import (
 
 // Hash mixes words into a seed.
 func Hash(words ...string) uint64 {
-	h := fnv.New64a()
+	joined := make([]byte, 0, 128)
 	for _, w := range words {
-		_, _ = h.Write(append([]byte(w), 0)) // a hash never fails
+		joined = append(append(joined, w...), 0)
 	}
+	h := fnv.New64a()
+	_, _ = h.Write(joined) // a hash never fails
 	return h.Sum64()
 }
 

@@ -19,10 +19,18 @@ import (
 type memo struct {
 	value   any
 	err     error
-	label   string
+	job     *Job // whose attribute it is, or nil
+	name    string
 	busy    int // while it is worked out, its place in working, from 1
 	spoiled bool
 	readers []*memo
+}
+
+func (m *memo) label() string {
+	if m.job == nil {
+		return m.name
+	}
+	return dsl.Quote(m.job.Name.Text) + "." + m.name
 }
 
 // attrReader is a memo that has read an attribute of a job, or found it absent.
@@ -83,13 +91,13 @@ func (s *JobState) noteRead(attr string) {
 }
 
 // recall returns the value under a name among memos, after working it out if it is not there.
-func (c *cache) recall(memos *map[string]*memo, name string, label func() string, work func() (any, error)) (any, error) {
+func (c *cache) recall(memos *map[string]*memo, job *Job, name string, work func() (any, error)) (any, error) {
 	m := (*memos)[name]
 	if m == nil || m.spoiled {
 		if *memos == nil {
 			*memos = map[string]*memo{}
 		}
-		m = &memo{label: label(), busy: len(c.working) + 1}
+		m = &memo{job: job, name: name, busy: len(c.working) + 1}
 		(*memos)[name], c.working = m, append(c.working, m)
 		m.value, m.err = work()
 		m.busy, c.working = 0, c.working[:len(c.working)-1]
@@ -107,9 +115,9 @@ func (c *cache) recall(memos *map[string]*memo, name string, label func() string
 func (c *cache) cycle(m *memo) error {
 	var cycle []string
 	for _, step := range c.working[m.busy-1:] {
-		cycle = append(cycle, step.label)
+		cycle = append(cycle, step.label())
 	}
-	cycle = append(cycle, m.label)
+	cycle = append(cycle, m.label())
 	e := &formula.Error{Message: "these formulas need each other: " + strings.Join(cycle, " -> "), Hint: "give one of them a value of its own", Code: dsl.CodeCycle}
 	if len(cycle) == 2 {
 		e.Message, e.Hint = cycle[0]+" is defined by itself", "to change a value by a formula, use set"

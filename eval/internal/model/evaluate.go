@@ -20,7 +20,7 @@ type Evaluation struct {
 func (m *Model) Now() *Evaluation { return m.evaluation }
 
 func (ev *Evaluation) global(name string, work func() (any, error)) (any, error) {
-	return ev.recall(&ev.values, name, func() string { return name }, work)
+	return ev.recall(&ev.values, nil, name, work)
 }
 
 // isGlobal reports whether [Evaluation.Global] finds the name.
@@ -79,7 +79,7 @@ func (ev *Evaluation) Seed(words ...string) (uint64, error) {
 	if err == nil {
 		seed, err = ev.Machine.Plain(seed)
 	}
-	return formula.Hash(append(words, formula.Literal(seed))...), err
+	return formula.Hash(append(append(make([]string, 0, 8), words...), formula.Literal(seed))...), err
 }
 
 // Undefined returns the error for a name that has no value. known lists further names, for a near spelling.

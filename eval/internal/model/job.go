@@ -183,7 +183,7 @@ func (s *JobState) Value(name string) (value any, found bool, err error) {
 	case o.attr.Expr == nil && o.rival == nil:
 		value = s.ev.Machine.OnClock(o.attr.Value)
 	default:
-		value, err = s.ev.recall(&s.memos, name, func() string { return s.label() + "." + name }, func() (any, error) {
+		value, err = s.ev.recall(&s.memos, s.Job, name, func() (any, error) {
 			_, _ = s.origin(name) // the memo, too, depends on where the formula comes from
 			return s.agreed(o)
 		})
