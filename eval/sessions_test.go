@@ -29,7 +29,7 @@ func (s *session) fill(template string) string {
 	}{
 		{"LENGTH", []string{"NUM", "k", "q", "q + k", "f(q)", "m / 2", "rand(1, 3)", "extra ?? 2"}},
 		{"DUE", []string{"NUM", "horizon / 2", "p + k", "mean", "2 * p", "len(jobs)", "big[0].p", "w + q"}},
-		{"VALUE", []string{"NUM", "horizon", "mean", "k + 1", "m", "jobs[0].p", "big[0].d", "f(2)", "len(jobs[0])", "spare + 1"}},
+		{"VALUE", []string{"NUM", "horizon", "mean", "k + 1", "m", "jobs[0].p", "big[0].d", "f(2)", "len(jobs[0])", "len(x)", "spare + 1"}},
 		{"ODD", []string{"{a: 1}", "{}", "-2", "[1, [2]]", `"x\"y\\ “#;\n\u2028\x00é"`, "nil", "true", "0.1 + 0.2", "1e300", "2 ^ 60", "1 / 3", "-1e-7"}},
 		{"JOB", []string{"a", "b", "x[1]", "x[2]", "r1", "r2"}},
 		{"AGENT", []string{"A", "B"}},

@@ -167,3 +167,33 @@ func TestAFrontThatIsKeptIsStillRight(t *testing.T) {
 		t.Errorf("only %d fronts were kept", kept)
 	}
 }
+
+// Work is counted in steps, so a limit on them shows whether it grows with the square.
+func TestALoopOfChangesTakesStepsInProportion(t *testing.T) {
+	const jobs = `param k = 2; param total = 0; param mean = sum(jobs, .p) / len(jobs); default: q = k
+		for i in 1..2000 { job j[i]: p = q + i % 2 }
+		`
+	for _, loop := range []string{
+		"for i in 1..2000 { set j[i].d = horizon / 2 }; assert j[7].d == 2500",
+		"for x in jobs { set x.d = mean + (d ?? 0); set total = total + horizon }; assert total == 2000 * 5000",
+		"for i in 1..2000 { closed i to i + 0.5; set j[i].d = horizon }; set j[1].q = 3; assert horizon == 5001; set k = 3; assert horizon == 7000",
+		"for i in 2..2000 { prec j[i - 1] -> j[i] }; for i in 1..2000 { drop j[i] }; assert jobs == []",
+	} {
+		in := eval.New(eval.WithLimits(eval.Limits{ExprSteps: 200_000, ScriptSteps: 15_000}))
+		if _, err := in.Exec(t.Context(), eval.Source{Name: "m", Text: jobs + loop}); err != nil {
+			t.Errorf("%s: %v", loop, err)
+		}
+	}
+}
+
+func TestAResultKeepsTheJobsThatItsCostReads(t *testing.T) {
+	in := eval.New()
+	res, err := in.Exec(t.Context(), eval.Source{Name: "m", Text: `param k = 1; agent A minimize sum(sum(jobs, .w * t))
+		job a: p = 1, w = k; job b: p = 1e6, w = 2; solve; set k = 10; set b.w = 20; drop a`})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := res.Points[0].Schedule()[0]; got.Job != "a" || got.Costs["A"] != 3 {
+		t.Errorf("the first job is %+v, want a at a cost of 3", got)
+	}
+}

@@ -24,7 +24,7 @@ var sections = []struct {
 }{
 	{"growth", growth}, {"paper", paper}, {"kernels", kernels}, {"queries", queries},
 	{"methods", methods}, {"exact", exact}, {"search", search}, {"conflicts", conflicts}, {"reading", reading},
-	{"calendar", calendar},
+	{"calendar", calendar}, {"changes", changes},
 }
 
 func main() {

@@ -118,7 +118,7 @@ func (m *Model) newDeclarations() *declarations {
 		precs:    newRegistry(j, reachesProblem, func(_, now *Prec) { m.arrows.add(now) }),
 		params:   newRegistry(j, reachesValue, m.paramReplaced),
 		funcs:    newRegistry(j, reachesFormulas, func(_, _ *Func) { m.funcsChanged() }),
-		rules:    newRegistry(j, reachesProblem, func(_, _ *Rule) { m.Forget() }),
+		rules:    newRegistry(j, reachesProblem, m.ruleReplaced),
 		files:    newRegistry[string](j, reachesNothing, nil),
 		readings: newRegistry[reading](j, reachesNothing, nil),
 	}

@@ -107,15 +107,19 @@ func (ev *Evaluation) Named(name string) (formula.Object, bool) {
 }
 
 func (o indexed) Keys() []string {
-	o.ev.read(&o.ev.roster)
-	keys := map[string]bool{}
-	for j := range o.ev.jobs.all() {
-		if rest, ok := strings.CutPrefix(j.Name.Text, o.stem+"["); ok {
-			key, _, _ := strings.Cut(rest, "]")
-			keys[key] = true
+	kept, _ := o.ev.global(o.stem+"[", func() (any, error) { // no param has such a name
+		o.ev.read(&o.ev.roster)
+		keys := map[string]bool{}
+		for j := range o.ev.jobs.all() {
+			if rest, ok := strings.CutPrefix(j.Name.Text, o.stem+"["); ok {
+				key, _, _ := strings.Cut(rest, "]")
+				keys[key] = true
+			}
 		}
-	}
-	return slices.Sorted(maps.Keys(keys))
+		return slices.Clip(slices.Sorted(maps.Keys(keys))), nil
+	})
+	keys, _ := kept.([]string)
+	return keys
 }
 
 func (o indexed) Field(key string) (any, bool, error) {

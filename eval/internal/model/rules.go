@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"iter"
 	"strconv"
 
@@ -57,6 +58,15 @@ func (m *Model) PutRule(r Rule) {
 		h.Name = strconv.Itoa(len(m.rules.entries))
 	}
 	m.rules.put(pairKey(string(h.Kind), h.Name), &r)
+}
+
+// ruleReplaced spoils values only for the kinds that formulas can read.
+func (m *Model) ruleReplaced(old, now *Rule) {
+	if kind := (*cmp.Or(old, now)).head().Kind; kind == KindClock || kind == KindTable {
+		m.Forget()
+	} else {
+		m.beginChange()
+	}
 }
 
 // DropRules removes the rules of a kind and name, and reports whether there were any.
