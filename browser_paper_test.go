@@ -103,7 +103,7 @@ func TestPageSpeaksPlainlyAndMarksTies(t *testing.T) {
 agent Spot minimize sum(fee * max(0, t - due)); agent Contract minimize max(max(0, t - due))
 job a in Spot: p = 2, due = 2, fee = 10; job b in Contract: p = 1, due = 1; job c in Contract: p = 3, due = 4; prec b -> c`)
 	says("2 ways to share the machine between Spot and Contract", "Each is proven best",
-		"Its value is the most that one of its 2 jobs is late (in hours).", "b and c tie for the highest cost of Contract.", "2 jobs are late.",
+		"Its value is the most that one of its 2 jobs is late (in hours).", "b and c tie for the highest cost of Contract, 2.", "2 jobs are late.",
 		"3 c Contract Mon 1 Mar 23:00 Tue 2 Mar 02:00 2 Mon 1 Mar 24:00 2h ← max")
 	if marked := read[[]string](ctx, t, `Array.from(document.querySelectorAll("#schedule .max .name, #gantt .strong"), node => node.textContent)`); strings.Join(marked, "") != "bcbc" {
 		t.Errorf("the marked jobs are %q", marked)

@@ -138,8 +138,9 @@ func TestPlainWordsAreOnlyForCostsThatMeanThem(t *testing.T) {
 	const generic = "the costs of its 2 jobs, added up"
 	r := &Result{Jobs: []Job{{In: [2]bool{true}}, {In: [2]bool{true}}}, Clock: &clock.Clock{Unit: clock.Days}}
 	for formula, want := range map[string]string{
-		"max(0, t - due)":       "how late its 2 jobs end, added up (in days)",
-		"fee * max(t - d, 0)":   "how late its 2 jobs end, added up, each weighted by fee",
+		"max(0, t - due)":                         "how late its 2 jobs end, added up (in days)",
+		"fee * max(t - d, 0)":                     "how late its 2 jobs end, added up, each weighted by fee",
+		`ceil(max(0, t - due) / duration("24h"))`: "how many started days its 2 jobs are late, added up",
 		"t > d":                 "how many of its 2 jobs are late",
 		"w * t":                 "the times at which its 2 jobs end, added up, each weighted by w",
 		"w * t - d":             generic,

@@ -57,11 +57,12 @@ func (r *Result) trust() string {
 	return words
 }
 
-// costShapes are the costs that have a plain name: when a job ends, and three ways to measure it against a due date.
+// costShapes are the costs that have a plain name: when a job ends, and ways to measure it against a due date.
 var costShapes = []struct{ pattern, sum, max string }{
 	{`t`, "the times at which JOBS end, added up", "the latest time at which one of JOBS ends"},
 	{`max\(0,t-DUE\)|max\(t-DUE,0\)`, "how late JOBS end, added up", "the most that one of JOBS is late"},
 	{`t-DUE|\(t-DUE\)`, "how late JOBS end, added up, with early ones counting below 0", "the most that one of JOBS is late; below 0, all are early"},
+	{`ceil\(max\(0,t-DUE\)/duration\("(?:24h|1d)"\)\)`, "how many started days JOBS are late, added up", "the most started days that one of JOBS is late"},
 	{`t>DUE|\(t>DUE\)`, "how many of JOBS are late", ""},
 }
 
@@ -107,7 +108,7 @@ func (r *Result) plainCost(a Agent) string {
 		}
 		switch {
 		case m == nil || words == "":
-		case m[1] == "" && r.Clock != nil && !strings.Contains(m[2], ">"):
+		case m[1] == "" && r.Clock != nil && !strings.ContainsAny(m[2], ">/"):
 			unit := " (in " + r.Clock.Unit.String()
 			if m[2] == "t" {
 				unit += " from " + r.moment(0)

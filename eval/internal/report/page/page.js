@@ -77,7 +77,7 @@ function summary(slots) {
   agents.forEach((agent, a) => {
     const names = slots.filter(slot => slot.sets.includes(a)).map(slot => slot.job.name);
     const who = names.length > 4 ? `${names.length} jobs` : new Intl.ListFormat("en-GB").format(names);
-    if (names.length) parts.push(`${who} ${names.length > 1 ? "tie for" : "has"} the highest cost of ${agent.name}.`);
+    if (names.length) parts.push(`${who} ${names.length > 1 ? "tie for" : "has"} the highest cost of ${agent.name}, ${brief(value(chosen, a))}.`);
   });
   return parts.join(" ");
 }
