@@ -35,12 +35,15 @@ func (r *run) closed(s *dsl.Closed, p place) error {
 // checkWrittenDate refuses a text in quotes that is no date, while the statement can still be typed again.
 func (r *run) checkWrittenDate(e dsl.Expr) error {
 	written, err := strconv.Unquote(r.model.Sources.Text(e))
-	if isText := err == nil; isText {
-		if _, bad := clock.ParseDate(written, clock.Unknown); bad != nil {
-			return r.errorf(e.Start, "%q %s", text.Cut(written, 40), bad.Cause).WithHint(bad.Hint)
-		}
+	_, bad := clock.ParseDate(written, clock.Unknown)
+	if isText := err == nil; !isText || bad == nil {
+		return nil
 	}
-	return nil
+	_, notHours := week.Parse(written)
+	if _, notTime := clock.ParseDuration(written); notHours == nil || notTime == nil {
+		bad.Hint = `closed takes dates; for every week, list the time that is left, as in: open "Mon-Fri 08:00-12:00,13:00-17:00"`
+	}
+	return r.errorf(e.Start, "%q %s", text.Cut(written, 40), bad.Cause).WithHint(bad.Hint)
 }
 
 func (r *run) unbroken(s *dsl.Unbroken, p place) error {

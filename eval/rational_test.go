@@ -49,10 +49,11 @@ func (m *exactModel) samePoint(got, want []float64) bool {
 }
 
 // blurred reports whether a point pays a penalty so huge that the values next to it may count as the same.
+// Without a grain, any that is paid multiplies the rounding error of t.
 func (m *exactModel) blurred(point []float64) bool {
 	grain := 1 / float64(60*m.unit*m.unit)
 	for k, a := range m.agents {
-		if size := math.Abs(point[k]); size*1e-12 > grain || a.factor != 1 && size > 1e5*float64(1+m.jobs[0].release/m.unit) {
+		if size := math.Abs(point[k]); size*1e-12 > grain || a.factor != 1 && size > 1e5+100*float64(m.jobs[0].release/m.unit) {
 			return true
 		}
 	}

@@ -76,7 +76,7 @@ func (e settingEnv) Lookup(name string) (any, error) {
 
 // Setting returns the value that `set` stores for one of the job's attributes. Its dates mean what they would in a declaration.
 func (s *JobState) Setting(a Attr, env formula.Env) (any, error) {
-	v, err := s.ev.Machine.Run(a.Source, settingEnv{env, jobEnv{s, a.Vars, a.Name.Text}})
+	v, _, err := s.ev.Machine.RunExactly(a.Source, settingEnv{env, jobEnv{s, a.Vars, a.Name.Text}})
 	if err != nil {
 		return nil, err
 	}
