@@ -197,7 +197,7 @@ func TestBadCalendars(t *testing.T) {
 		weekly + `job a: p = 9e14`:                                   "longer than the limit of 10^15 ticks",
 	} {
 		_, err := eval.Run(t.Context(), script)
-		if d, ok := errors.AsType[*dsl.Diagnostic](err); !ok || !strings.Contains(d.Message, want) || d.Hint == "" || d.Position.Line == 0 {
+		if d, ok := errors.AsType[*dsl.Diagnostic](err); !ok || !strings.Contains(d.Message, want) || d.Hint == "" || d.Line == 0 {
 			t.Errorf("%s: got %v, want %s", script, err, want)
 		}
 	}

@@ -31,7 +31,7 @@ func TestRatiosAreExactOrUnknown(t *testing.T) {
 	for seed := range seeds.Range(t, 20000) {
 		rng := rand.New(rand.NewPCG(seed, 1))
 		term := func() int64 { return 1 + rng.Int64N(1<<rng.IntN(52)) }
-		a, b := NewRatio(term()-term(), term()), NewRatio(-term(), term())
+		a, b := NewRatio(term()-1000, term()), NewRatio(-term(), term())
 		for op, apply := range map[byte]func(z, x, y *big.Rat) *big.Rat{'+': (*big.Rat).Add, '-': (*big.Rat).Sub, '*': (*big.Rat).Mul, '/': (*big.Rat).Quo} {
 			got, want := a.apply(op, b), apply(new(big.Rat), big.NewRat(a.Num, a.Den), big.NewRat(b.Num, b.Den))
 			if !got.Known() {

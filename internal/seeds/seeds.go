@@ -26,7 +26,10 @@ func Range(tb testing.TB, count uint64) iter.Seq[uint64] {
 		}
 	}
 	return func(yield func(uint64) bool) {
-		for seed := first; seed < end && yield(seed); seed++ {
+		for seed := first; seed < end; seed++ {
+			if !yield(seed) {
+				return
+			}
 		}
 	}
 }

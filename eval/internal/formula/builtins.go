@@ -264,7 +264,7 @@ func (m *Machine) borrowed(b *builtin.Function) function {
 		plain, _ := copied.([]any)
 		// Sorting takes n log n steps, and trim with its set of characters n².
 		extra := map[string]float64{"sort": 16, "trim": float64(m.Spent() - before)}[b.Name]
-		if err := m.Spend(int(min(extra*float64(m.Spent()-before), num.Limit))); err != nil {
+		if err := m.Spend(int(min(extra*float64(m.Spent()-before), math.MaxInt32))); err != nil {
 			return nil, err
 		}
 		var made uint

@@ -28,7 +28,7 @@ type Closed struct {
 	To   *Formula
 }
 
-func (c *Closed) formulas() (plain, aboutJobs []Formula) {
+func (c *Closed) formulas() (plain, aboutJobs []Formula) { //nolint:unparam // every Rule has both results
 	if c.To == nil {
 		return []Formula{c.From}, nil
 	}
@@ -49,7 +49,7 @@ type Unbroken struct {
 	Where *Formula
 }
 
-func (u *Unbroken) formulas() (plain, aboutJobs []Formula) {
+func (u *Unbroken) formulas() (plain, aboutJobs []Formula) { //nolint:unparam // every Rule has both results
 	if u.Where == nil {
 		return nil, nil
 	}
