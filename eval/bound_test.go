@@ -47,7 +47,7 @@ func TestBoundsGapsAndMarksHoldFromTextToJSON(t *testing.T) {
 	}
 	open := 0
 	for seed := range seeds.Range(t, 120) {
-		rng := rand.New(rand.NewPCG(uint64(seed), 12))
+		rng := rand.New(rand.NewPCG(seed, 12))
 		shop, clause, divisors := newSmallShop(rng), clauses[seed%6], [2]int{1 + 9*rng.IntN(2), 1 + 3*rng.IntN(2)}
 		script := shop.script(divisors) + fmt.Sprintf("solve %s using search within 10ms", clause.words)
 		res := run(t, script)

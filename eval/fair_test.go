@@ -38,7 +38,7 @@ func fairByDefinition(points [][2]int, nash bool) (best [2]int, tied bool) {
 func TestFairPointsAgreeWithEnumeration(t *testing.T) {
 	var alone, innerTies int
 	for seed := range seeds.Range(t, 700) {
-		rng := rand.New(rand.NewPCG(uint64(seed), 15))
+		rng := rand.New(rand.NewPCG(seed, 15))
 		shop, units := newSmallShop(rng), []int{1, 1, 10, 3, 7, 1000}
 		divisors := [2]int{units[rng.IntN(len(units))], units[rng.IntN(len(units))]}
 		points, where := shop.front(), ""

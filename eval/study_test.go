@@ -59,7 +59,7 @@ func regretRow(shop smallShop, orders [][]int) string {
 func TestScoresAndRegretsAgreeWithEnumeration(t *testing.T) {
 	losing := 0
 	for seed := range seeds.Range(t, 300) {
-		rng := rand.New(rand.NewPCG(uint64(seed), 16))
+		rng := rand.New(rand.NewPCG(seed, 16))
 		var out strings.Builder
 		shop, in := newSmallShop(rng), eval.New(eval.WithOutput(&out, eval.Text))
 		script := shop.script([2]int{10, 1}) + "solve; keep old\n"

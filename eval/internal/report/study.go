@@ -57,8 +57,21 @@ func Compare(w io.Writer, s Screen, results []Compared) error {
 		}
 		g.rows = append(g.rows, append(row, solvingTime(c.Elapsed)))
 	}
-	g.squeeze(0, s.Width, 12)
-	_, err := io.WriteString(w, g.lines(s))
+	tables := []grid{g}
+	if last := len(header); s.Terminal && g.width() > s.Width { // the values then get a table of their own
+		facts, values := grid{left: []int{0, 1, 3}}, grid{left: []int{0}}
+		for _, row := range g.rows {
+			facts.rows = append(facts.rows, slices.Concat(row[:3], row[last:]))
+			values.rows = append(values.rows, slices.Concat(row[:1], row[3:last]))
+		}
+		tables = []grid{facts, values}
+	}
+	out := ""
+	for _, table := range tables {
+		table.squeeze(0, s.Width, 12)
+		out += table.lines(s)
+	}
+	_, err := io.WriteString(w, out)
 	return err
 }
 
