@@ -198,6 +198,21 @@ func TestDaysAndMonthsThatASpreadsheetSwappedAreNoticed(t *testing.T) {
 	}
 }
 
+func TestALargeTableKeepsItsDatesWhenSaved(t *testing.T) {
+	var rows strings.Builder
+	rows.WriteString("part,arrives\n")
+	for i := range 10_001 {
+		fmt.Fprintf(&rows, "%d,2.3.2027\n", i)
+	}
+	saved, err := interpreter(t, `clock hours from "2027-03-01"; table parts from "p.csv"`, fstest.MapFS{"p.csv": {Data: []byte(rows.String())}}).Script()
+	if err != nil || !strings.Contains(saved, "fromJSON") {
+		t.Fatalf("got %.200s and %v", saved, err)
+	}
+	if got := valuesOf(run(t, saved+"agent A minimize max(t - parts[7].arrives); job a: p = 1, release = parts[7].arrives")); got[0][0] != 24+1-48 {
+		t.Errorf("got %v", got)
+	}
+}
+
 func TestATableOfAnySizeCanBeSaved(t *testing.T) {
 	t.Parallel()
 	for _, n := range []int{140, 420} { // just under the size that is saved as JSON, and past what an expression may hold

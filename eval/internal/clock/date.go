@@ -251,7 +251,7 @@ func timeOfDay(parts []string) (time.Duration, *Error) {
 	case wrong || since > 24*time.Hour:
 		return 0, invalid("a day has no such time")
 	case zone != "":
-		return 0, &Error{Invalid, "has a time zone, and a model has none", "give the local time, without " + strings.ToUpper(zone)}
+		return 0, &Error{Invalid, "has a time zone, and a model has none", "give the local time, without " + strings.ToUpper(zone) + "; a formula can cut it off, as in date(due[:16])"}
 	}
 	return since, nil
 }

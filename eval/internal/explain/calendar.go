@@ -124,7 +124,7 @@ func calendarArithmetic(inst *model.Instance, constraints []solver.Constraint) [
 			from = jobs[j].Release
 		}
 	}
-	window := fmt.Sprintf("between %s and %s", inst.ShowTime(inst.Time(from)), inst.ShowTime(inst.Time(to)))
+	window := fmt.Sprintf("between %s and %s", inst.ShowTime(inst.Time(from)), inst.ShowLimit(inst.Time(to)))
 	open, longest := openTime(inst, from, to)
 	parallel := inst.Problem.Batching != nil && inst.Problem.Batching.Parallel
 	switch period := inst.Problem.Calendar.Period; {

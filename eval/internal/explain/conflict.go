@@ -80,7 +80,7 @@ func arithmetic(inst *model.Instance, constraints []solver.Constraint) []string 
 	needs := fmt.Sprintf("%s %s %s of work", who, num.Show(inst.Time(work)), units)
 	by := "time " + num.Show(closes)
 	if inst.Clock != nil {
-		needs, by = fmt.Sprintf("%s %s of work", who, inst.ShowLength(inst.Time(work))), inst.ShowTime(closes)+", from "+inst.ShowTime(0)+" on"
+		needs, by = fmt.Sprintf("%s %s of work", who, inst.ShowLength(inst.Time(work))), inst.ShowLimit(closes)+", and the plan begins at "+inst.ShowTime(0)
 	}
 	switch {
 	case len(bounded) < len(involved):
@@ -91,7 +91,7 @@ func arithmetic(inst *model.Instance, constraints []solver.Constraint) []string 
 	case len(released) == 0 && inst.Time(work) > closes:
 		return []string{fmt.Sprintf("%s by %s", needs, by)}
 	case len(released) == len(involved) && inst.Time(opens+work) > closes:
-		return []string{fmt.Sprintf("%s between %s and %s", needs, inst.ShowTime(inst.Time(opens)), inst.ShowTime(closes))}
+		return []string{fmt.Sprintf("%s between %s and %s", needs, inst.ShowTime(inst.Time(opens)), inst.ShowLimit(closes))}
 	}
 	return nil
 }

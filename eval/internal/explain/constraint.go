@@ -42,7 +42,7 @@ func Describe(m *model.Model, inst *model.Instance, c solver.Constraint) Constra
 		}
 	}
 	state, job := inst.Jobs[c.Index], inst.Problem.Jobs[c.Index]
-	words := "must end by " + inst.ShowTime(inst.Deadlines[c.Index])
+	words := "must end by " + inst.ShowLimit(inst.Deadlines[c.Index])
 	switch {
 	case c.Kind == solver.KindRelease:
 		words = "may not start before " + inst.ShowTime(inst.Time(job.Release))

@@ -103,17 +103,17 @@ func (m *Machine) sliceOfCell(args []any) (any, error) {
 	return m.slice(append(texts(args[:1]), args[1:]...))
 }
 
-// Explaining is an [Object] that can say better why it lacks a key.
-type Explaining interface {
+// Table is an [Object] of cells. It says itself why it lacks a key, and its dates have the role that a column's would.
+type Table interface {
 	Object
 	Missing(key string) *Error
 }
 
-// requiredMember is x[key] and x.key, where the key must be there.
-func requiredMember() function {
-	f := member(false)
+// memberOfTable is [member] for what may be a table.
+func (m *Machine) memberOfTable(optional bool) function {
+	f := member(optional)
 	return func(args []any) (any, error) {
-		from, ok := args[0].(Explaining)
+		from, ok := args[0].(Table)
 		if !ok {
 			return f(args)
 		}
@@ -122,9 +122,9 @@ func requiredMember() function {
 			return nil, err
 		}
 		v, found, err := from.Field(key)
-		if !found {
+		if !found && !optional {
 			return nil, from.Missing(key)
 		}
-		return v, err
+		return m.inRole(v), err
 	}
 }

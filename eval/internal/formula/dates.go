@@ -56,11 +56,16 @@ func (m *Machine) date(args []any) (any, error) {
 	if c.Clock = m.Clock(); c.Clock == nil {
 		return nil, errorf(ClockHint(&c.Date), "date needs a clock")
 	}
+	return m.inRole(c), m.Spend(parseSteps)
+}
+
+// inRole gives a date the role that it has in the running expression. A function's body gives it none.
+func (m *Machine) inRole(v any) any {
 	f := m.frames[m.depth-1]
-	if env, ok := f.env.(DateEnv); ok && f.fn == nil {
-		c.Role = env.DateRole()
+	if env, ok := f.env.(DateEnv); ok && f.fn == nil && env.DateRole() != DayEnd {
+		return WithRole(v, env.DateRole())
 	}
-	return c, m.Spend(parseSteps)
+	return v
 }
 
 func dateOrder(args []any) (clock.Order, error) {

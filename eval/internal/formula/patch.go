@@ -104,7 +104,7 @@ func (p *patcher) patch(n ast.Node) ast.Node {
 	case *ast.ChainNode:
 		return p.optional(n.Node)
 	case *ast.MemberNode:
-		return p.invoke(n, requiredMember(), p.patch(n.Node), p.patch(n.Property))
+		return p.invoke(n, p.memberOfTable(false), p.patch(n.Node), p.patch(n.Property))
 	case *ast.SliceNode:
 		ends := []ast.Node{p.patch(n.Node), &ast.NilNode{}, &ast.NilNode{}}
 		for i, end := range []ast.Node{n.From, n.To} {
@@ -155,9 +155,9 @@ func (p *patcher) optional(n ast.Node) ast.Node {
 	switch n := n.(type) {
 	case *ast.MemberNode:
 		if _, named := NameOf(n.Node); named && !n.Optional {
-			return p.invoke(n, member(true), p.patch(n.Node), p.patch(n.Property))
+			return p.invoke(n, p.memberOfTable(true), p.patch(n.Node), p.patch(n.Property))
 		}
-		return p.invoke(n, member(true), p.optional(n.Node), p.patch(n.Property))
+		return p.invoke(n, p.memberOfTable(true), p.optional(n.Node), p.patch(n.Property))
 	case *ast.BinaryNode:
 		if n.Operator == "??" {
 			return located(&ast.BinaryNode{Operator: "??", Left: p.optional(n.Left), Right: p.optional(n.Right)}, n)

@@ -1,6 +1,8 @@
 package model
 
 import (
+	"time"
+
 	"github.com/paretosched/sched/eval/internal/clock"
 	"github.com/paretosched/sched/internal/num"
 )
@@ -34,6 +36,16 @@ func (in *Instance) ShowTime(x float64) string {
 		return num.Show(x)
 	}
 	return in.Clock.Format(x)
+}
+
+// ShowLimit is [Instance.ShowTime] for a latest end. It writes midnight as 24:00, on the day that the user named.
+func (in *Instance) ShowLimit(x float64) string {
+	if in.Clock != nil {
+		if t, ok := in.Clock.Time(x); ok && t.Equal(t.Truncate(24*time.Hour)) {
+			return clock.Date{Time: t.AddDate(0, 0, -1)}.String() + " 24:00"
+		}
+	}
+	return in.ShowTime(x)
 }
 
 // ShowLength is [Instance.ShowTime] for a length.

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/paretosched/sched/dsl"
 	"github.com/paretosched/sched/eval/internal/clock"
@@ -106,6 +107,7 @@ func (b *builder) lintDates(t *Table, column int) {
 		b.warn(TableError(t.File, w))
 	}
 	key, filled := t.Columns[column].Key, slices.DeleteFunc(slices.Clone(t.Rows), func(row table.Row) bool { return row.Text(column) == "" })
+	b.lintMidnights(t, column, filled)
 	today := float64(b.Clock.Origin.Unix())/float64(clock.Days) + daysTo1970
 	all := func(test func(table.Cell) bool) bool {
 		return (len(filled) > 2 || len(filled) > 0 && isMoment(key)) && !slices.ContainsFunc(filled, func(row table.Row) bool {
@@ -119,7 +121,7 @@ func (b *builder) lintDates(t *Table, column int) {
 	near := func(days float64) bool { return math.Abs(days-today) < 2*365 }
 	if all(func(c table.Cell) bool { return near(c.Number) }) {
 		warn("format the column as dates in the spreadsheet, and save again")
-	} else if !b.ev.callsDate(key) && all(func(c table.Cell) bool {
+	} else if !b.ev.converts(key) && all(func(c table.Cell) bool {
 		date, bad := clock.ParseDate(c.Text, clock.Unknown)
 		return bad == nil && near(float64(date.Time.Unix())/float64(clock.Days)+daysTo1970)
 	}) {
@@ -127,10 +129,25 @@ func (b *builder) lintDates(t *Table, column int) {
 	}
 }
 
-// callsDate reports whether a formula that reads the name also calls date.
-func (ev *Evaluation) callsDate(name string) bool {
-	for _, f := range ev.jobFormulas() {
-		if f.Reads(name) && slices.ContainsFunc(f.Refs, func(r formula.Ref) bool { return r.Call && r.Name == "date" }) {
+// lintMidnights warns of due dates that a program has written with the time 00:00, which makes them a day too early.
+func (b *builder) lintMidnights(t *Table, column int, filled []table.Row) {
+	key := t.Columns[column].Key
+	if len(filled) < 3 || !strings.Contains(key, "due") && limitFor(key) != "deadline" || b.ev.converts(key) {
+		return
+	}
+	for _, row := range filled {
+		if date, bad := t.Date(row, column); bad != nil || !date.Timed || !date.Time.Equal(date.Time.Truncate(24*time.Hour)) {
+			return
+		}
+	}
+	b.warn(t.errorf(filled[0].Number, column, "every date in this column has the time 00:00, so each is the start of its day").
+		WithHint(fmt.Sprintf("if the whole day is meant, save them without a time, or write: %s = %[1]s + duration(\"24h\")", key)))
+}
+
+// converts reports whether the formula of an attribute reads the name, and calls date or duration.
+func (ev *Evaluation) converts(name string) bool {
+	for attr, f := range ev.jobFormulas() {
+		if attr != "cost" && f.Reads(name) && slices.ContainsFunc(f.Refs, func(r formula.Ref) bool { return r.Call && (r.Name == "date" || r.Name == "duration") }) {
 			return true
 		}
 	}

@@ -13,7 +13,6 @@ import (
 	"github.com/paretosched/sched/eval/internal/clock"
 	"github.com/paretosched/sched/eval/internal/formula"
 	"github.com/paretosched/sched/eval/internal/table"
-	"github.com/paretosched/sched/internal/num"
 )
 
 // A saved model needs no other file, so a table is written out as a map, and read back from one.
@@ -68,8 +67,8 @@ func (l *Lookup) literal(row table.Row, column int, c *clock.Clock, asJSON bool)
 		v = row.Text(column)
 	}
 	cell, isCell := v.(formula.Cell)
-	if x, isNumber := formula.AsNumber(v); isCell && isNumber && asJSON {
-		return num.Format(x)
+	if date, isDate := formula.AsDate(v); isDate && asJSON {
+		return fmt.Sprintf(`{"date": %q}`, date)
 	} else if s, isText := formula.AsText(v); isText && asJSON {
 		return jsonString(s)
 	} else if isCell {
@@ -114,8 +113,15 @@ func (l *Lookup) readWritten(ev *Evaluation) (*entries, error) {
 		}
 		rows = append(rows, row)
 	}
+	c := ev.Clock()
 	g.cell = func(row, column int) (any, error) {
 		v := rows[row][g.columns.texts[column]]
+		if inJSON, _ := v.(map[string]any); len(inJSON) == 1 { // JSON has no dates
+			s, _ := inJSON["date"].(string)
+			if date, bad := clock.ParseDate(s, clock.Unknown); bad == nil {
+				return formula.Cell{Kind: formula.DateCell, Text: s, Date: date, Clock: c}, nil
+			}
+		}
 		if s, _ := v.(string); table.IsErrorValue(s) {
 			return nil, &formula.Error{Message: fmt.Sprintf("%s has no value for %q and %q, but %s", g.where, g.rows.texts[row], g.columns.texts[column], s), Hint: "put a value in its place"}
 		}
