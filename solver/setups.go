@@ -18,12 +18,14 @@ import (
 const withSetups = shop.Changeovers | shop.Batches
 
 const (
-	// Up to so many jobs, the proof needs no search before it or beside it.
+	// Up to so many jobs, the proof needs no search before it.
 	unaidedJobs = 8
-	// Up to so many jobs, the proof takes nothing from the search beside it, so its orders are the same on every run.
-	repeatableJobs = 24
-	// Past so many jobs, a wide beam is seldom worth the core that it takes from the search.
-	hopefulJobs = 150
+	// Up to so many jobs, the proof takes two workers and has no search beside it, so its orders are the same on every run.
+	smallJobs = 24
+	// nearGap is the gap below which a proof may take all the time.
+	nearGap = 0.05
+	// patience is the work that the narrowest beam may take, for each second that the proof has.
+	patience = 2e7
 	// archiveBytes caps the orders that a search keeps.
 	archiveBytes = 48 << 20
 )
@@ -53,7 +55,7 @@ func solveWithSetups(ctx context.Context, in *shop.Instance, req *frontier.Reque
 		s.tables[i].Fill(ctx)
 	}
 	s.prover = beam.New(in, req, s.tables, s.found)
-	s.search = anneal.New(in, req, s.tables, s.found, s.prover.Bound)
+	s.search = anneal.New(ctx, in, req, s.tables, s.found, s.prover.Bound)
 	if in.N > unaidedJobs {
 		s.search.RunFor(ctx, s.firstSearch())
 		s.search.Exchange(s.found)
@@ -62,7 +64,7 @@ func solveWithSetups(ctx context.Context, in *shop.Instance, req *frontier.Reque
 		return s.searchAlone(ctx), Search
 	}
 	auto := opts.Method == Auto
-	stopped := s.proveBesideSearch(ctx, auto)
+	stopped := s.prove(ctx, auto)
 	if out := req.Conclude(s.found, s.prover.Bound, nil); out.Complete {
 		return out, Exact
 	}
@@ -103,27 +105,32 @@ func (s *setupSolver) searchAlone(ctx context.Context) frontier.Outcome {
 	return s.req.Conclude(s.found, []shop.Pair{{min(floors[0], s.req.Caps[0]) - 1, min(floors[1], s.req.Caps[1]) - float64(s.in.Agents-1)}}, ctx.Err())
 }
 
-// proveBesideSearch proves what it can. If the method was not forced, the other workers search meanwhile, or a lone one keeps half of its time for that.
-func (s *setupSolver) proveBesideSearch(ctx context.Context, auto bool) error {
+// prove proves what it can. Unless the method was forced, it leaves workers or time to the search.
+func (s *setupSolver) prove(ctx context.Context, auto bool) error {
 	var helpers sync.WaitGroup
 	defer helpers.Wait()
-	if deadline, _ := ctx.Deadline(); auto && s.req.Workers == 1 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)/2)
-		defer cancel()
-	}
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	shares := s.in.N > repeatableJobs
-	if auto && s.req.Workers > 1 && s.in.N > unaidedJobs {
-		helpers.Go(func() {
-			if s.search.RunUntil(ctx, s.req.Workers-1); shares {
+	small, order := s.in.N <= smallJobs, prefix.Order(s.in)
+	if auto {
+		deadline, _ := ctx.Deadline()
+		turn, helped := time.Until(deadline)/2, !small && s.req.Workers > 1
+		s.prover.Patience = max(turn.Seconds(), 1) * patience
+		if helped {
+			turn = turn * 2 / 3
+			helpers.Go(func() {
+				s.search.RunUntil(ctx, s.req.Workers-1)
 				stop() // its schedules have reached the bound
+			})
+		}
+		// After its turn, a proof goes on only if it is near, and the search has had its chance.
+		defer time.AfterFunc(turn, func() {
+			if !small && !helped || order == nil && s.search.Gap() > nearGap {
+				stop()
 			}
-		})
+		}).Stop()
 	}
-	s.prover.Floors(ctx)
-	if order := prefix.Order(s.in); order != nil {
+	if s.prover.Floors(ctx); order != nil {
 		s.search.Learn(s.found, s.prover.Bound)
 		err := prefix.Solve(ctx, s.in, s.req, s.tables, order, s.found)
 		if err == nil {
@@ -131,10 +138,11 @@ func (s *setupSolver) proveBesideSearch(ctx context.Context, auto bool) error {
 		}
 		return err
 	}
-	return s.prover.Prove(ctx, func(width int) bool {
-		if s.search.Learn(s.found, s.prover.Bound); shares {
-			s.search.Exchange(s.found)
-		}
-		return true
+	if small {
+		return s.prover.Prove(ctx, 2, func() { s.search.Learn(s.found, s.prover.Bound) })
+	}
+	return s.prover.Prove(ctx, 1, func() {
+		s.search.Learn(s.found, s.prover.Bound)
+		s.search.Exchange(s.found)
 	})
 }

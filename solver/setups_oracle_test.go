@@ -93,11 +93,16 @@ func eachBatch(p *solver.Problem, done uint, visit func(batch []int, set uint)) 
 	}
 }
 
+// rounding is more than the error in any value, and less than any true difference.
+const rounding = 1e-7
+
+func noWorse(v, w values) bool { return v[0] < w[0]+rounding && v[1] < w[1]+rounding }
+
 func withPoint(front []values, v values) []values {
-	if slices.ContainsFunc(front, func(o values) bool { return o[0] <= v[0] && o[1] <= v[1] }) {
+	if slices.ContainsFunc(front, func(o values) bool { return noWorse(o, v) }) {
 		return front
 	}
-	front = append(slices.DeleteFunc(front, func(o values) bool { return v[0] <= o[0] && v[1] <= o[1] }), v)
+	front = append(slices.DeleteFunc(front, func(o values) bool { return noWorse(v, o) }), v)
 	slices.SortFunc(front, func(a, b values) int { return cmp.Compare(a[0], b[0]) })
 	return front
 }
@@ -182,10 +187,7 @@ func batchEnd(p *solver.Problem, batch []int, class int, t int64) (int64, bool) 
 	return end, fits
 }
 
-// near reports whether two values differ by no more than rounding.
-func near(x, y float64) bool { return math.Abs(x-y) < 1e-7 }
-
-func nearPoints(v, w values) bool { return near(v[0], w[0]) && near(v[1], w[1]) }
+func nearPoints(v, w values) bool { return noWorse(v, w) && noWorse(w, v) }
 
 // rescoredBatches returns a result's values, after checking that each schedule is feasible and has them.
 func rescoredBatches(t *testing.T, p *solver.Problem, res *solver.Result) (front []values) {
@@ -268,7 +270,7 @@ func addBatching(rng *rand.Rand, p *solver.Problem) {
 func priceShop(rng *rand.Rand, p *solver.Problem, a *solver.Agent, horizon int64) {
 	costs, kind, unit := make([]func(int64) float64, len(p.Jobs)), rng.IntN(6), 1.0
 	if a.Whole = rng.IntN(3) > 0; !a.Whole {
-		unit = []float64{0.125, 1.0 / 1024}[rng.IntN(2)]
+		unit = []float64{0.1, 1.0 / 777}[rng.IntN(2)]
 	}
 	for j := range costs {
 		w, d := float64(rng.IntN(4)), rng.Int64N(horizon+1)
@@ -291,7 +293,7 @@ func priceShop(rng *rand.Rand, p *solver.Problem, a *solver.Agent, horizon int64
 	for j := range costs {
 		first[j], last[j] = timing.Range(j)
 	}
-	a.Linear, a.NewRow = kind < 2, nil
+	a.Linear, a.NewRow, a.Noise = kind < 2, nil, func(float64) float64 { return rounding / 1000 }
 	a.Cost = func(j int, t int64) float64 {
 		if !extends && (t < first[j] || t > last[j]) {
 			panic("a job was priced outside its range")

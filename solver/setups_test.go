@@ -2,6 +2,7 @@ package solver_test
 
 import (
 	"context"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"sync/atomic"
@@ -34,12 +35,23 @@ func onShops(t *testing.T, count uint64, property func(t *testing.T, rng *rand.R
 	}
 }
 
-func describe(p *solver.Problem) []any { return []any{p, p.Setups, p.Batching} }
+func describe(p *solver.Problem) string { return fmt.Sprintf("%+v %+v %+v", p, p.Setups, p.Batching) }
+
+// nearlyWithin returns the points within some bounds, where a value that is at a limit but for rounding counts as at it.
+func nearlyWithin(front []values, bounds []solver.Bound) []values {
+	bounds = slices.Clone(bounds)
+	for i, b := range bounds {
+		if bounds[i].Limit += rounding; b.Strict {
+			bounds[i].Limit = b.Limit - rounding
+		}
+	}
+	return within(front, bounds)
+}
 
 // randomPart returns options that ask for some part of a front, and that part.
 func randomPart(rng *rand.Rand, p *solver.Problem, front []values) (solver.Options, []values) {
 	opts := solver.Options{Bounds: randomBounds(rng, p, front), Goal: solver.Goal(rng.IntN(len(p.Agents) + 1))}
-	want := within(front, opts.Bounds)
+	want := nearlyWithin(front, opts.Bounds)
 	if n := len(want); n > 0 && opts.Goal == solver.LeastFirst {
 		want = want[:1]
 	} else if n > 0 && opts.Goal == solver.LeastSecond {
@@ -63,7 +75,7 @@ func TestSetupsAndBatchesEqualEverySchedule(t *testing.T) {
 	onShops(t, 1500, func(t *testing.T, rng *rand.Rand, batches bool) {
 		p := randomShop(rng, 1+rng.IntN(5), batches)
 		front := everySchedule(p)
-		if bySubsets := everySubset(p); !slices.Equal(front, bySubsets) {
+		if bySubsets := everySubset(p); !slices.EqualFunc(front, bySubsets, nearPoints) {
 			t.Fatalf("the two judges give %v and %v for %+v", front, bySubsets, describe(p))
 		}
 		expectBatches(t, p, solver.Options{}, front)
@@ -107,7 +119,7 @@ func expectHonest(t *testing.T, p *solver.Problem, res *solver.Result, allowed, 
 		}
 	}
 	for _, v := range allowed {
-		if !slices.ContainsFunc(res.Front.Bound(), func(c []float64) bool { return c[0] <= v[0] && c[len(c)-1] <= v[len(c)-1] }) {
+		if !slices.ContainsFunc(res.Front.Bound(), func(c []float64) bool { return c[0] < v[0]+rounding && c[len(c)-1] < v[len(c)-1]+rounding }) {
 			t.Fatalf("%+v: %v beats the bound %v", describe(p), v, res.Front.Bound())
 		}
 	}
@@ -147,7 +159,7 @@ func TestStoppedSetupsAndBatchesClaimOnlyWhatIsTrue(t *testing.T) {
 			if opts.Method == solver.Search && res.Status == solver.Optimal {
 				t.Fatalf("%+v: a search that was asked for claims a proof", describe(p))
 			}
-			expectHonest(t, p, res, within(front, opts.Bounds), want)
+			expectHonest(t, p, res, nearlyWithin(front, opts.Bounds), want)
 		}
 	})
 }
@@ -209,12 +221,12 @@ func TestConflictsWithSetupsAndBatchesAreInfeasibleAndMinimal(t *testing.T) {
 		p := randomShop(rng, 1+rng.IntN(6), batches)
 		front := everySubset(p)
 		bounds := randomBounds(rng, p, front)
-		if len(within(front, bounds)) > 0 {
+		if len(nearlyWithin(front, bounds)) > 0 {
 			return
 		}
 		met := func(constraints []solver.Constraint) bool {
 			sub, kept := only(p, bounds, constraints)
-			return len(within(everySubset(sub), kept)) > 0
+			return len(nearlyWithin(everySubset(sub), kept)) > 0
 		}
 		conflict, err := solver.FindConflict(t.Context(), p, bounds)
 		if err != nil || met(conflict.Constraints) {

@@ -15,7 +15,7 @@ type batchMoves struct {
 func (w *worker) batchAt(k int) (from, to int) {
 	for from = k; w.order[from]&shop.Joined != 0; from-- {
 	}
-	for to = k + 1; to < w.N && w.order[to]&shop.Joined != 0; to++ {
+	for to = k + 1; to < len(w.order) && w.order[to]&shop.Joined != 0; to++ {
 	}
 	w.work += int64(to-from) / 2
 	return from, to
@@ -31,9 +31,9 @@ func (w *worker) members(jobs []int32, from, to int) []int32 {
 
 // moveInBatches tries a change to the batch of one job, the source, and mostly to another batch, the target.
 func (w *worker) moveInBatches() {
-	m, k := &w.batches, w.below(w.N)
-	far := k + w.reach(w.N)*(2*w.below(2)-1)
-	if far < 0 || far >= w.N {
+	m, k := &w.batches, w.below(len(w.order))
+	far := k + w.reach(len(w.order))*(2*w.below(2)-1)
+	if far < 0 || far >= len(w.order) {
 		return
 	}
 	a, b := w.batchAt(k)
@@ -74,6 +74,9 @@ func (w *worker) moveInBatches() {
 	}
 	w.part = w.part[:0]
 	switch {
+	case !w.aim.sums && (w.below(4) > 0 && !w.Released || w.below(4) == 0):
+		w.try(w.mergeByDeadline(a, b, c, d), w.allowance())
+		return
 	case a == c && far < k:
 		w.put(m.opened, m.source)
 	case a == c:
@@ -88,6 +91,51 @@ func (w *worker) moveInBatches() {
 		w.put(m.source)
 	}
 	w.try(min(a, c), w.allowance())
+}
+
+// firstDeadline is that of some jobs, or Never.
+func (w *worker) firstDeadline(jobs []int32) int64 {
+	first := int64(shop.Never)
+	for _, j := range jobs {
+		first = min(first, w.aim.deadlines[j&^shop.Joined])
+	}
+	return first
+}
+
+// mergeByDeadline makes the part by taking out the batches from a to b and from c to d, and putting
+// the new ones in among the others by their first deadlines. It returns where the part begins.
+func (w *worker) mergeByDeadline(a, b, c, d int) int {
+	m := &w.batches
+	batches := [3][]int32{m.source, m.target, m.opened}
+	if a == c {
+		batches[1] = nil
+	}
+	keys := [3]int64{w.firstDeadline(batches[0]), w.firstDeadline(batches[1]), w.firstDeadline(batches[2])}
+	for _, i := range [...]int{0, 1, 0} {
+		if keys[i] > keys[i+1] {
+			keys[i], keys[i+1], batches[i], batches[i+1] = keys[i+1], keys[i], batches[i+1], batches[i]
+		}
+	}
+	from, next := min(a, c), 0
+	for from > 0 {
+		earlier, _ := w.batchAt(from - 1)
+		if w.firstDeadline(w.order[earlier:from]) <= keys[0] {
+			break
+		}
+		from = earlier
+	}
+	for k := from; k < len(w.order) && (k < max(b, d) || next < len(keys) && keys[next] < shop.Never); {
+		_, to := w.batchAt(k)
+		if k != a && k != c {
+			for key := w.firstDeadline(w.order[k:to]); next < len(keys) && keys[next] <= key; next++ {
+				w.put(batches[next])
+			}
+			w.part = append(w.part, w.order[k:to]...)
+		}
+		k = to
+	}
+	w.put(batches[next:]...)
+	return from
 }
 
 // split moves job j from one batch to another, and with it those that are shorter, or more urgent, if that one is earlier.

@@ -1,127 +1,206 @@
 package anneal
 
-import "github.com/paretosched/sched/solver/internal/shop"
+import (
+	"cmp"
+	"slices"
 
-// blockMoves is how far the estimates of a round can be trusted.
-//
-// Where the machine waits only for setups, an exchange of blocks shifts each of
-// four stretches by one amount. Their slopes then estimate it in O(1), from below
-// if the costs are convex. Most moves end there. A few of those are tried all the
-// same, and if too many of them prove good, the round does without.
-type blockMoves struct {
-	refused, taken, wronged int
+	"github.com/paretosched/sched/solver/internal/shop"
+)
+
+// exchange is a move that swaps the blocks from a to b and from c to d. If b is c, one passes the other.
+type exchange struct {
+	a, b, c, d int
+	rise       float64 // of the energy, as estimated
 }
 
-// auditEvery is how many moves the estimates refuse for each that is tried anyway.
-const auditEvery = 256
+// gap is the time before the job at some position.
+type gap struct {
+	opens, closes int64
+	setups        []int64 // after the job before it, by class
+	class         int     // of the job after it
+}
 
-func (b *blockMoves) trust() { *b = blockMoves{} }
-
-func (b *blockMoves) trusted() bool { return b.wronged*auditEvery <= 4*auditEvery+b.taken }
-
-// estimates reports whether the walk needs slopes.
-func (w *worker) estimates() bool { return w.Batching == nil && !w.Released && w.Unbroken == nil }
+// newGaps returns the gaps of a shop, with the first filled in as far as it never changes.
+func newGaps(s *shop.Shop) []gap {
+	gaps := make([]gap, s.N+1)
+	if s.Setups != nil {
+		gaps[0].setups = make([]int64, len(s.Setups.Between))
+		for j, job := range s.Spec.Jobs {
+			gaps[0].setups[job.Class] = max(s.Start, s.Setup(shop.None, int32(j)))
+		}
+	}
+	return gaps
+}
 
 // longestBlock is the most jobs in a block that is not a run of one class.
 const longestBlock = 12
 
-// moveBlocks tries to exchange the blocks from a to b and from c to d. If b is c, that moves one past the other.
+// moveBlocks takes a block, and tries the best places for it by their estimates, or else one place at random.
 func (w *worker) moveBlocks() {
-	var a, b, c, d int
-	n, kind := w.N, w.below(16)
-	length := func() int { return 1 + w.below(1+w.below(min(longestBlock, n-1))) }
-	a = w.below(n)
-	b = a + length()
-	if kind < 4 {
+	n, kind := w.movable, w.below(16)
+	a := w.below(n)
+	b := a + w.blockLength()
+	if kind&3 == 0 && len(w.Setups.Between) < w.N {
 		a, b = w.run(a)
 	}
-	far := w.below(n)
-	if n > 64 || kind&1 == 0 {
-		far = a + w.reach(n)*(2*w.below(2)-1)
-	}
-	if b > n || far < 0 || far >= n {
+	if b > n {
 		return
 	}
-	if kind < 8 && w.Setups != nil && len(w.Setups.Between) < n {
-		far = w.nearestOfClass(far, w.order[a])
-	}
+	allowed, reach := w.allowance(), max(64, w.reach(n))
+	w.exchanges = w.exchanges[:0]
 	switch {
-	case kind >= 12 && far >= b: // a swap
-		c, d = far, far+length()
-	case kind == 3 && far >= b:
-		c, d = w.run(far)
-	case far >= b:
-		c, d = b, far+1
+	case kind < 2 || kind < 8 && (w.Released || w.Unbroken != nil || w.HasDue): // estimates know nothing of these
+		w.anyExchange(a, b)
+	case kind > 12:
+		w.scanSwaps(a, b, w.blockLength(), reach, allowed)
 	default:
-		a, b, c, d = far, a, a, b
+		w.scanPlaces(a, b, reach, allowed)
 	}
-	if a >= b || c < b || d > n {
-		return
-	}
-	allowed, audit := w.allowance(), false
-	if w.estimates() && !w.HasDue && w.blocks.trusted() && w.tooDear(a, b, c, d, allowed) {
-		if w.blocks.refused++; w.blocks.refused%auditEvery != 0 {
+	slices.SortFunc(w.exchanges, func(x, y exchange) int { return cmp.Compare(x.rise, y.rise) })
+	for _, x := range w.exchanges[:min(len(w.exchanges), 3)] {
+		w.part = append(append(append(w.part[:0], w.order[x.c:x.d]...), w.order[x.b:x.c]...), w.order[x.a:x.b]...)
+		if w.try(x.a, allowed) {
 			return
-		}
-		audit = true
-	}
-	w.part = append(append(append(w.part[:0], w.order[c:d]...), w.order[b:c]...), w.order[a:b]...)
-	if w.try(a, allowed) {
-		if w.blocks.taken++; audit {
-			w.blocks.wronged++
 		}
 	}
 }
 
-func (w *worker) sameClass(i, j int32) bool { return w.Spec.Jobs[i].Class == w.Spec.Jobs[j].Class }
+func (w *worker) blockLength() int { return 1 + w.below(1+w.below(min(longestBlock, w.movable-1))) }
 
 // run returns the run of one class around position k, or the part of it before or after k.
 func (w *worker) run(k int) (from, to int) {
-	part := w.below(4)
-	for from = k; from > 0 && part != 0 && w.sameClass(w.order[from-1], w.order[k]); from-- {
+	part, class := w.below(4), w.gaps[k].class
+	for from = k; from > 0 && part != 0 && w.gaps[from-1].class == class; from-- {
 	}
-	for to = k + 1; to < w.N && part != 1 && w.sameClass(w.order[to], w.order[k]); to++ {
+	for to = k + 1; to < w.movable && part != 1 && w.gaps[to].class == class; to++ {
 	}
 	w.work += int64(to-from) / 2
 	return from, to
 }
 
-// nearestOfClass returns a position near k that has a job of job j's class, or else k.
-func (w *worker) nearestOfClass(k int, j int32) int {
-	for step := range 16 {
-		if k+step < w.N && w.sameClass(w.order[k+step], j) {
-			return k + step
-		}
-		if k >= step && w.sameClass(w.order[k-step], j) {
-			return k - step
-		}
+// anyExchange proposes a move of a block at random.
+func (w *worker) anyExchange(a, b int) {
+	x, distance := exchange{a: a, b: b, c: b}, w.reach(len(w.order))
+	switch x.d = b + distance; w.below(3) {
+	case 0:
+		x = exchange{a: a - distance, b: a, c: a, d: b}
+	case 1:
+		x.c = max(b, x.d-w.blockLength())
 	}
-	return k
+	if x.a >= 0 && x.d <= w.movable {
+		w.exchanges = append(w.exchanges, x)
+	}
 }
 
-// tooDear estimates whether an exchange of blocks raises the energy by more than is allowed.
-func (w *worker) tooDear(a, b, c, d int, allowed float64) bool {
-	stretches := [4]struct {
-		from, to int
-		shift    int64
-	}{{from: c, to: d}, {from: b, to: c}, {from: a, to: b}, {from: d, to: w.N}}
-	prev, t, rise := w.before(a), w.end[a], 0.0
-	for i := range stretches {
-		if s := &stretches[i]; s.from < s.to {
-			s.shift = w.Next(prev, w.order[s.from], t) - w.end[s.from+1]
-			prev, t = w.order[s.to-1], w.end[s.to]+s.shift
-			rise += float64(s.shift) * (w.slopes[s.to] - w.slopes[s.from])
+// The estimates rest on this: where the machine waits only for setups, a move
+// shifts each stretch of jobs that stay together by one amount. The slopes of a
+// stretch then give its rise in O(1), from below if the costs are convex. Only a
+// move that passes that test has the true rise of its blocks worked out.
+
+// shift is how much later the job at position to ends if it comes at a gap, the jobs before which are shifted by so much.
+func (w *worker) shift(gap int, by int64, to int) int64 {
+	g, next := &w.gaps[gap], &w.gaps[to]
+	return g.opens + by + g.setups[next.class] - next.closes
+}
+
+// tail estimates the rise of the jobs from position from on, if they come at a gap.
+func (w *worker) tail(gap int, by int64, from int) float64 {
+	if from == len(w.order) {
+		return float64(w.end[gap]+by-w.end[from]) * w.haste
+	}
+	return float64(w.shift(gap, by, from)) * (w.slopes[len(w.order)] - w.slopes[from] + w.haste + w.after.sooner)
+}
+
+// sloped estimates the rise of a stretch that is shifted.
+func (w *worker) sloped(from, to int, by int64) float64 {
+	return float64(by) * (w.slopes[to] - w.slopes[from])
+}
+
+// shifted is the rise of a stretch that is shifted.
+func (w *worker) shifted(from, to int, by int64) float64 {
+	rise := w.total[from] - w.total[to]
+	for k := from; k < to; k++ {
+		j := w.order[k]
+		rise += w.energy(j, max(w.end[k+1]+by, w.Earliest(j)))
+	}
+	w.work += int64(to - from)
+	return rise
+}
+
+// scanPlaces proposes the places within reach to which a block could move. The jobs that it passes all shift alike, wherever it goes.
+func (w *worker) scanPlaces(a, b, reach int, allowed float64) {
+	first, last := max(0, a-reach), min(w.movable, b+reach)
+	if w.HasPrec {
+		first, last = w.freedom(a, b, first, last)
+	}
+	w.work += int64(last-first) / 4
+	passed, known, rise := w.shift(a, 0, b), b, 0.0 // rise is that of the passed jobs up to known
+	for d := b + 1; d <= last; d++ {
+		block := w.shift(d, passed, a)
+		rest := w.tail(b, block, d)
+		if rise+w.sloped(known, d, passed)+w.sloped(a, b, block)+rest > allowed {
+			continue
+		}
+		rise, known = rise+w.shifted(known, d, passed), d
+		if rest += rise; rest+w.sloped(a, b, block) <= allowed {
+			w.propose(exchange{a, b, b, d, rest + w.shifted(a, b, block)}, allowed)
 		}
 	}
-	// The short stretches move furthest, so their true energy is worth its price.
-	for i := 0; i < 3 && rise <= allowed; i++ {
-		if s := &stretches[i]; s.to-s.from <= longestBlock {
-			rise -= float64(s.shift)*(w.slopes[s.to]-w.slopes[s.from]) + w.total[s.to] - w.total[s.from]
-			for k := s.from; k < s.to; k++ {
-				rise += w.energy(w.order[k]&^shop.Joined, w.end[k+1]+s.shift)
-			}
-			w.work += int64(s.to - s.from)
+	// Backwards their shift depends on the two new setups, so it is priced for the block's length, and by the slopes from there.
+	length := w.end[b] - w.gaps[a].closes
+	known, rise = a, 0
+	for to := a - 1; to >= first; to-- {
+		block := w.shift(to, 0, a)
+		passed = w.shift(b, block, to)
+		rest := w.tail(a, passed, b)
+		if rise+w.sloped(to, known, length)+w.sloped(to, a, passed-length)+w.sloped(a, b, block)+rest > allowed {
+			continue
+		}
+		rise, known = rise+w.shifted(to, known, length), to
+		if rest += rise + w.sloped(to, a, passed-length); rest+w.sloped(a, b, block) <= allowed {
+			w.propose(exchange{to, a, a, b, rest + w.shifted(a, b, block)}, allowed)
 		}
 	}
-	return rise > allowed
+}
+
+// freedom narrows the positions between which a block may move to those that precedence allows.
+func (w *worker) freedom(a, b, first, last int) (int, int) {
+	w.mark++
+	for _, j := range w.order[a:b] {
+		for _, other := range w.Preds[j] {
+			w.marks[other] = w.mark
+		}
+		for _, other := range w.Succs[j] {
+			w.marks[other] = w.mark
+		}
+	}
+	for ; a > first && w.marks[w.order[a-1]] != w.mark; a-- {
+	}
+	for ; b < last && w.marks[w.order[b]] != w.mark; b++ {
+	}
+	return a, b
+}
+
+// scanSwaps proposes the later blocks of a length, within reach, with which a block could change places.
+func (w *worker) scanSwaps(a, b, length, reach int, allowed float64) {
+	last := min(w.movable, b+reach)
+	w.work += int64(last-b) / 3
+	for c, d := b+1, b+1+length; d <= last; c, d = c+1, d+1 {
+		second := w.shift(a, 0, c)
+		between := w.shift(d, second, b)
+		first := w.shift(c, between, a)
+		rest := w.sloped(b, c, between) + w.tail(b, first, d)
+		if rest+w.sloped(a, b, first)+w.sloped(c, d, second) > allowed {
+			continue
+		}
+		if rest += w.shifted(c, d, second); rest+w.sloped(a, b, first) <= allowed {
+			w.propose(exchange{a, b, c, d, rest + w.shifted(a, b, first)}, allowed)
+		}
+	}
+}
+
+func (w *worker) propose(x exchange, allowed float64) {
+	if x.rise <= allowed {
+		w.exchanges = append(w.exchanges, x)
+	}
 }

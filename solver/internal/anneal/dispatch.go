@@ -3,6 +3,7 @@ package anneal
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/paretosched/sched/solver/internal/shop"
@@ -65,39 +66,54 @@ func Group(s *shop.Shop, list []int32, window int) []int32 {
 
 // dispatch builds whole orders for the aim, and leaves the walk at the best, or where it was if that is better.
 func (w *worker) dispatch(ctx context.Context) {
-	best, least := slices.Clone(w.order), w.total[w.N]
-	list := w.list(ctx)
-	for _, window := range Windows(w.Shop) {
+	orders := [][]int32{slices.Clone(w.order)}
+	root := math.Sqrt(float64(w.N))
+	middle := int(w.between(root/4, min(8*root, widestWindow/2))) + 1
+	if w.Batching != nil {
+		middle = int(w.between(1, float64(min(w.N, widestWindow/2))))
+	}
+	list := w.list(ctx, middle)
+	for _, window := range []int{middle / 4, middle / 2, middle, 2 * middle} {
 		if ctx.Err() != nil {
 			break
 		}
-		order := Group(w.Shop, list, window)
+		order := Group(w.Shop, list, max(window, 1))
 		w.load(order)
 		w.retime()
-		if w.work += int64(w.N * window / 8); w.total[w.N] < least {
+		w.offer()
+		orders, w.work = append(orders, order), w.work+int64(w.N*window/8)
+	}
+	best, least := orders[0], inf // only now, since an offer may change the aim
+	for _, order := range orders {
+		w.load(order)
+		if w.retime(); w.total[w.N] < least {
 			best, least = order, w.total[w.N]
 		}
-		w.offer()
 	}
 	w.load(best)
 	w.retime()
 }
 
-// list ranks the jobs by a forward pass in which the machine keeps the walk's
-// pace. A job goes next if the deadlines leave no time to spare, and else the
+// list ranks the jobs by a forward pass in which the machine keeps the pace
+// that a window gives it. A job goes next if the deadlines leave no time to spare, and else the
 // one that would lose most by waiting, for the time that it takes.
-func (w *worker) list(ctx context.Context) []int32 {
+func (w *worker) list(ctx context.Context, window int) []int32 {
 	const updates = 48 // of the urgencies
 	var all int64
 	for _, p := range w.P {
 		all += p
 	}
-	pace := float64(max(w.end[w.N]-w.Start, 1)) / float64(all)
+	ends := w.Ends(Group(w.Shop, w.members(nil, 0, w.N), window))
+	pace := float64(ends[w.N-1]-w.Start) / float64(all)
 	length := func(j int32) float64 { return pace * float64(w.P[j]) }
 	span := pace * float64(all)
-	ahead, margin := int64(span*w.between(0.01, 0.3))+1, span*w.between(0.002, 0.05)
+	ahead, margin := int64(span*w.between(0.01, 0.3))+1, span*float64(window)/float64(w.N)*w.between(0.1, 2)
 
 	deadlines := w.aim.deadlines
+	if b := w.aim.Box; !w.aim.sums && w.Sides[b.Push].Max && b.Limits[b.Push] < inf { // a list can do better than just meet the limit
+		b.Limits[b.Push] = w.Sides[b.Push].Above(b.Floor + (b.Limits[b.Push]-b.Floor)*w.chance()*float64(w.below(2)))
+		deadlines = b.Deadlines(w.Instance)
+	}
 	pressed := slices.DeleteFunc(shop.JobsBy(deadlines), func(j int32) bool { return deadlines[j] >= w.Latest })
 	latest, start := make([]float64, w.N), inf
 	for _, j := range slices.Backward(pressed) {

@@ -37,17 +37,20 @@ type Search struct {
 	in     *shop.Instance
 	req    *frontier.Request
 	tables [2]*shop.Table
+	hinges [2][]hinge
 
 	mu     sync.Mutex
 	found  *frontier.Archive
 	bound  []shop.Pair
+	gap    float64
 	seeds  uint64
 	rounds int // begun so far, by all workers
 }
 
 // New returns a search that goes on from the schedules found, of which there may be none. Every job's range must have a time in it.
-func New(in *shop.Instance, req *frontier.Request, tables [2]*shop.Table, found *frontier.Archive, bound []shop.Pair) *Search {
-	return &Search{in: in, req: req, tables: tables, found: found.Clone(), bound: bound}
+func New(ctx context.Context, in *shop.Instance, req *frontier.Request, tables [2]*shop.Table, found *frontier.Archive, bound []shop.Pair) *Search {
+	hinges := [2][]hinge{fitHinges(ctx, in.Sides[0]), fitHinges(ctx, in.Sides[1])}
+	return &Search{in: in, req: req, tables: tables, hinges: hinges, found: found.Clone(), bound: bound, gap: inf}
 }
 
 // Exchange gives an archive the search's schedules, and takes those of the archive.
@@ -70,17 +73,28 @@ func (s *Search) Learn(other *frontier.Archive, bound []shop.Pair) {
 // report tells the meter what is known.
 func (s *Search) report() {
 	out := s.req.Conclude(s.found, s.bound, nil)
-	points, proven, gap := make([]shop.Pair, len(out.Points)), 0, 0.0
+	points, proven := make([]shop.Pair, len(out.Points)), 0
 	for i, p := range out.Points {
 		if points[i] = p.Values; p.Proven {
 			proven++
 		}
 	}
-	if len(points) > 0 && len(out.Bound) > 0 && s.req.Goal == frontier.WholeFront {
-		gap = frontier.Gap(points, out.Bound)
+	if s.req.Meter.SetPoints(len(points)); len(points) == 0 {
+		return
 	}
-	s.req.Meter.SetPoints(len(points))
-	s.req.Meter.SetProof(proven, gap)
+	if s.gap = 0; len(out.Bound) > 0 && s.req.Goal == frontier.WholeFront {
+		s.gap = frontier.Gap(points, out.Bound)
+	} else if i := s.req.Goal.Agent(); len(out.Bound) > 0 {
+		s.gap = frontier.Gap([]shop.Pair{{points[0][i]}}, []shop.Pair{{out.Bound[i*(len(out.Bound)-1)][i]}})
+	}
+	s.req.Meter.SetProof(proven, s.gap)
+}
+
+// Gap is that between the schedules and the bound, or +Inf if there is no schedule.
+func (s *Search) Gap() float64 {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.gap
 }
 
 // RunFor searches on one goroutine, the same way on every run, for about so many evaluations of a job.

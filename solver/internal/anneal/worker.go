@@ -5,7 +5,6 @@ import (
 	"math"
 	"math/bits"
 	"math/rand/v2"
-	"slices"
 	"sort"
 	"time"
 
@@ -17,9 +16,10 @@ import (
 // worker is one goroutine of a search.
 type worker struct {
 	*shop.Instance
-	search *Search
-	random *rand.PCG
-	mine   *frontier.Archive
+	search      *Search
+	random      *rand.PCG
+	bits, spare uint64 // what is left of the last draw, and about how many choices that still holds
+	mine        *frontier.Archive
 
 	// These limit a round, if they are set.
 	budget   int64
@@ -28,14 +28,17 @@ type worker struct {
 
 	aim aim
 	walk
-	blocks  blockMoves
-	batches batchMoves
+	exchanges []exchange
+	batches   batchMoves
 
 	temperature float64
-	work        int64 // evaluations of a job, and the like
-	offered     int64 // the work at the last offer to the archive
-	uphill      int   // moves taken in this epoch that raised the energy
+	haste       float64 // what a move pays for each tick that it adds to the last end, so that setups count where jobs are early
+	work        int64   // evaluations of a job, and the like
+	uphill      int     // moves taken in this epoch that raised the energy
 }
+
+// largeJobs is the size past which a round can only polish, and whole orders come from dispatching.
+const largeJobs = 200
 
 // aim is the energy of a round.
 type aim struct {
@@ -49,14 +52,18 @@ type aim struct {
 }
 
 func newWorker(s *Search, random *rand.PCG, mine *frontier.Archive) *worker {
-	w := &worker{Instance: s.in, search: s, random: random, mine: mine, walk: newWalk(s.in.N), budget: math.MaxInt64}
+	w := &worker{Instance: s.in, search: s, random: random, mine: mine, walk: newWalk(s.in.Shop), budget: math.MaxInt64}
 	w.load(s.in.Topological())
 	return w
 }
 
 // below returns a random number from 0 up to n.
 func (w *worker) below(n int) int {
-	high, _ := bits.Mul64(w.random.Uint64(), uint64(n))
+	if w.spare < 1<<8 || n > 1<<10 { // a draw serves several small choices
+		w.bits, w.spare = w.random.Uint64(), 1<<40
+	}
+	high, low := bits.Mul64(w.bits, uint64(n))
+	w.bits, w.spare = low, w.spare>>bits.Len(uint(n))
 	return int(high)
 }
 
@@ -81,16 +88,16 @@ func (w *worker) round(ctx context.Context) bool {
 		return false
 	}
 	// Rounds grow longer, so that any time limit gets a fair share of long ones. A front needs many.
-	n, growth := float64(w.N), float64(round)/3
+	n, growth := float64(w.N), float64(round)/2
 	if len(open) > 2 {
 		growth = math.Log2(1+float64(round)/float64(min(len(open), 32))) - 1
 	}
-	length := min(n, 200) * n * 200 * math.Exp2(min(growth, 14))
-	if round < 2 || w.N > 200 && w.below(1+round/16) == 0 {
-		w.dispatch(ctx)
+	length := min(n, largeJobs) * n * 200 * math.Exp2(min(growth, 14))
+	if w.N > largeJobs {
+		length = 400 * n * math.Exp2(min(float64(round)/24, max(growth, 0)+4, 14))
 	}
-	if w.N > 200 {
-		length /= 16
+	if round < 4 || w.N > largeJobs/4 && w.below(1+round/32) == 0 {
+		w.dispatch(ctx)
 	}
 	w.anneal(ctx, min(int64(length), w.budget-w.work), len(open) <= 2)
 	return true
@@ -115,7 +122,7 @@ func (w *worker) pick(open []box.Box, round int) box.Box {
 	switch {
 	case round < 4 || w.below(8) == 0:
 		b = open[(round+w.below(2)*min(round/4, 1))%2*(len(open)-1)]
-	case w.below(2) == 0:
+	case w.below(2) == 0 || w.N > largeJobs:
 		for range 8 {
 			if other := open[w.below(len(open))]; gap(other) > gap(b) {
 				b = other
@@ -124,10 +131,11 @@ func (w *worker) pick(open []box.Box, round int) box.Box {
 	}
 	before, after := beside(b)
 	w.load([]frontier.Entry{before, after}[w.below(2)].Order)
-	if lead, _ := b.Lead(w.Instance); gap(b) > 0 && w.search.req.Goal == frontier.WholeFront && w.below(2) == 0 {
-		// Aim at the inside of the gap, not at its edge.
-		low := min(before.Values[1-lead], after.Values[1-lead])
-		b.Limits[1-lead] = min(b.Limits[1-lead], low+(b.Limits[1-lead]-low)*w.chance())
+	if lead, _ := b.Lead(w.Instance); gap(b) > 0 && w.search.req.Goal == frontier.WholeFront && (w.below(2) == 0 || w.N > largeJobs) {
+		// Aim at the inside of the gap or at its far edge, not at the near one.
+		other := 1 - lead
+		low := w.Sides[other].Above(min(before.Values[other], after.Values[other]))
+		b.Limits[other] = min(b.Limits[other], low+(b.Limits[other]-low)*max(0, 1.4*w.chance()-0.4))
 	}
 	return b
 }
@@ -151,31 +159,38 @@ func (w *worker) aimAt(b box.Box) {
 	w.retime()
 }
 
-// The share of all moves that are taken though they raise the energy, as a round begins and ends.
-const (
-	hottest = 0.01
-	coldest = 0.0001
-)
+// cooling returns the share of moves that are to be taken though they raise the energy, as a round begins and ends.
+// A move of a block looks at many places, so more of those succeed. Only a round with time to settle starts hot.
+func (w *worker) cooling(alone bool) (first, last float64) {
+	first, last = 0.25, 0.002
+	if w.Batching != nil {
+		first, last = 0.05, 0.0007
+	}
+	switch {
+	case w.N > largeJobs:
+		return 2 * last, last
+	case alone:
+		return w.between(first/10, first), last
+	}
+	return w.between(2*last, first/2), last
+}
 
 // anneal cools the walk over so much work.
 func (w *worker) anneal(ctx context.Context, work int64, alone bool) {
-	first := w.between(coldest*4, hottest)
-	if alone {
-		first = w.between(hottest/4, hottest)
-	}
-	if w.N > 200 {
-		first = coldest
-	}
+	first, last := w.cooling(alone)
 	w.temperature = w.firstTemperature()
-	w.blocks.trust()
 	began, clock, shared := w.work, time.Now(), w.work
 	left := w.deadline.Sub(clock)
 	for done := 0.0; done < 1 && ctx.Err() == nil; {
-		moves, share := 0, first*math.Pow(coldest/first, done)
-		w.uphill = 0
+		moves, share := 0, first*math.Pow(last/first, done)
+		if w.uphill = 0; w.Batching == nil {
+			w.haste = w.temperature / 2 * float64(w.N) / float64(w.end[w.N]-w.Start)
+		}
+		widen := w.narrow()
 		for until := w.work + min(max(work/200, int64(20*w.N)), 1<<18); w.work < until; moves++ {
 			w.move()
 		}
+		widen()
 		// Steer towards the share, the faster the surer the count is.
 		wanted := share * float64(moves)
 		w.temperature *= math.Pow((wanted+2)/(float64(w.uphill)+2), 0.2)
@@ -240,7 +255,6 @@ func (w *worker) steer() bool {
 func (w *worker) offer() (v shop.Pair, feasible, timely bool) {
 	v, feasible, timely = w.Neutral(), true, true
 	w.work += int64(w.N)
-	w.offered = w.work
 	for k, j := range w.order {
 		j &^= shop.Joined
 		t := w.end[k+1]
@@ -249,7 +263,9 @@ func (w *worker) offer() (v shop.Pair, feasible, timely bool) {
 		}
 		timely = timely && t <= w.aim.deadlines[j]
 		for i, side := range w.Sides {
-			if side.Has(j) {
+			if h := &w.search.hinges[i][j]; h.fits {
+				v[i] += h.at(t)
+			} else if side.Has(j) {
 				v[i] = side.Combine(v[i], w.search.tables[i].Get(j, t))
 			}
 		}
@@ -269,4 +285,4 @@ func (w *worker) offer() (v shop.Pair, feasible, timely bool) {
 }
 
 // load makes an order the walk's. It must keep precedence, capacity and families, and have an end.
-func (w *worker) load(order []int32) { w.order = append(w.order[:0], slices.Clip(order)...) }
+func (w *worker) load(order []int32) { w.order = append(w.order[:0], order...) }

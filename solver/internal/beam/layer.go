@@ -39,6 +39,12 @@ func (y *layer) bytes() int64 {
 	return 8*int64(cap(y.sets)+cap(y.states)) + 4*int64(cap(y.slots)) + 32*int64(cap(y.labels))
 }
 
+// emptied returns a layer without states that has the same storage.
+func (y *layer) emptied() layer {
+	clear(y.slots)
+	return layer{y.words, y.sets[:0], y.states[:0], y.slots, y.labels[:0]}
+}
+
 // find returns the slot that holds a state, or the empty one that would.
 func (y *layer) find(left relaxed.Set, last int32) *int32 {
 	hash := uint64(last) * 0xD6E8FEB86659FD93

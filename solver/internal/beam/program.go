@@ -20,14 +20,14 @@ type program struct {
 	counted   []int // the sides whose sums count, the lead first
 	deadlines *relaxed.Deadlines
 	rules     *rules
-	prices    relaxed.Prices // nil if there are none
+	prices    *relaxed.Prices // nil if there are none
 	width     int
 
-	layers  []layer // by the number of jobs done
-	trail   trail
-	dropped float64 // the least bound of a label that was given up
-	work    int     // since the last check
-	err     error
+	layers        []layer // by the number of jobs done
+	trail         trail
+	dropped       float64 // the least bound of a label that was given up
+	work, checked int64
+	err           error
 
 	from  origin
 	batch batcher
@@ -67,27 +67,38 @@ func (p *Prover) look(ctx context.Context, b box.Box, width int) (answer, error)
 		if x.counted = []int{lead}; b.Counts(p.in, 1-lead) {
 			x.counted = append(x.counted, 1-lead)
 		}
-		x.prices = p.price(ctx, b, x.deadlines, width)
+		x.prices = p.price(ctx, b, lead, x.deadlines.By)
 	}
 	if width > 0 {
 		x.rules = p.newRules(ctx, x.deadlines.By, x.counted)
+		if n := float64(p.in.N); float64(x.rules.unruled())*n*n > p.Patience {
+			x.width, p.daunted = 0, true
+		}
 	}
-	all := relaxed.All(p.in.N)
-	x.layers = slices.Repeat([]layer{{words: len(all)}}, p.in.N+1)
+	all, free := relaxed.All(p.in.N), p.freeJobs(x.deadlines.By, x.counted)
+	for _, j := range free {
+		all.Flip(j)
+	}
+	jobs := p.in.N - len(free)
+	x.layers = slices.Repeat([]layer{{words: len(all)}}, jobs+1)
 	x.layers[0].add(all, shop.None, label{parent: -1})
-	for done := 0; done < p.in.N && x.err == nil; done++ {
+	for done := 0; done < jobs && x.err == nil; done++ {
 		x.extendLayer(done)
+		if next := done + 2; next <= jobs && len(x.layers[next].states) == 0 {
+			x.layers[next] = x.layers[done].emptied()
+		}
 		x.layers[done] = layer{}
 	}
+	p.effort = (p.effort + x.work) / 2
 	out := answer{dropped: x.dropped}
 	if x.err != nil {
 		return out, x.err
 	}
-	last := &x.layers[p.in.N]
+	last := &x.layers[jobs]
 	for _, s := range last.states {
 		for i := s.first; i >= 0; i = last.labels[i].next {
 			if l := last.labels[i]; !slices.ContainsFunc(x.counted, func(a int) bool { return l.sums[a] >= b.Limits[a] }) {
-				out.orders = append(out.orders, x.trail.order(p.in.Shop, l.parent))
+				out.orders = append(out.orders, append(x.trail.order(p.in.Shop, l.parent), free...))
 			}
 		}
 	}
@@ -96,13 +107,13 @@ func (p *Prover) look(ctx context.Context, b box.Box, width int) (answer, error)
 
 // spend counts work, and reports whether time and memory allow more.
 func (x *program) spend(work int) bool {
-	if x.work += work; x.work > 1<<14 && x.err == nil {
+	if x.work += int64(work); x.work > x.checked+1<<14 && x.err == nil {
 		need := x.trail.bytes()
 		for i := range x.layers {
 			need += x.layers[i].bytes()
 		}
-		if x.work, x.err = 0, x.ctx.Err(); 2*need > x.req.Memory { // tables are copied as they grow
-			x.err = &frontier.MemoryError{Need: 2 * need, Limit: x.req.Memory}
+		if x.checked, x.err = x.work, x.ctx.Err(); 2*need > x.memory { // tables are copied as they grow
+			x.err = &frontier.MemoryError{Need: 2*need + x.req.Memory - x.memory, Limit: x.req.Memory}
 		}
 	}
 	return x.err == nil
@@ -121,6 +132,7 @@ func (x *program) visit(y *layer, state int32) {
 
 func (x *program) extendLayer(done int) {
 	y, o := &x.layers[done], &x.from
+	o.done = done
 	var kept []candidate
 	for s := range int32(len(y.states)) {
 		x.visit(y, s)
@@ -138,7 +150,7 @@ func (x *program) extendLayer(done int) {
 	}
 	for _, c := range x.narrow(kept) {
 		x.visit(y, c.state)
-		o.label, o.done, o.least = y.labels[c.label], done, c.least
+		o.label, o.least = y.labels[c.label], c.least
 		if o.self = x.trail.add(o.left, o.parent); x.in.Batching == nil {
 			x.extendByJobs()
 		} else {
@@ -173,7 +185,7 @@ func (x *program) atLeast(l *label) (least float64, end int64, ok bool) {
 			return 0, 0, false
 		}
 	}
-	if end, ok = x.deadlines.Fit(o.left, len(o.jobs), o.last, l.time); !ok {
+	if end, ok = x.deadlines.Fit(o.left, o.done, o.last, l.time); !ok {
 		return 0, 0, false
 	}
 	for k, a := range x.counted {

@@ -15,7 +15,6 @@ package beam
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/paretosched/sched/solver/internal/box"
 	"github.com/paretosched/sched/solver/internal/frontier"
@@ -34,6 +33,8 @@ const Supports = shop.Changeovers | shop.Batches | shop.Releases | shop.Unbroken
 type Prover struct {
 	// Bound is what has been proven so far. A new one is a new slice.
 	Bound []shop.Pair
+	// Patience is the most work that the narrowest beam may be expected to take. Past it, only bounds are worked out.
+	Patience float64
 
 	in      *shop.Instance
 	req     *frontier.Request
@@ -41,18 +42,21 @@ type Prover struct {
 	known   *frontier.Archive
 	machine *relaxed.Machine
 	pricer  *relaxed.Pricer
+	memory  int64 // for one run
+	daunted bool  // a run was left out for want of patience
+	effort  int64 // the work of a run, on average over the last few
 
 	// What the rules have found out.
 	completion [2]bool
-	movables   map[int32]bool
+	shortCuts  map[int32]int64
 	steepers   map[[3]int32]bool
 }
 
 // New returns a prover that adds the schedules that it finds to known. Every job's range must have a time in it.
 func New(in *shop.Instance, req *frontier.Request, tables [2]*shop.Table, known *frontier.Archive) *Prover {
 	p := &Prover{
-		in: in, req: req, tables: tables, known: known, machine: relaxed.NewMachine(in.Shop),
-		Bound: []shop.Pair{{in.Sides[0].Least(), in.Sides[1].Least()}}, movables: map[int32]bool{}, steepers: map[[3]int32]bool{},
+		Patience: inf, memory: req.Memory, in: in, req: req, tables: tables, known: known, machine: relaxed.NewMachine(in.Shop),
+		Bound: []shop.Pair{{in.Sides[0].Least(), in.Sides[1].Least()}}, shortCuts: map[int32]int64{}, steepers: map[[3]int32]bool{},
 	}
 	p.pricer = relaxed.NewPricer(p.machine, tables)
 	for i, a := range in.Sides {
@@ -79,56 +83,8 @@ func (p *Prover) Floors(ctx context.Context) {
 	}
 }
 
-// Widths of the beam.
-const (
-	firstWidth = 8
-	widening   = 4
-)
-
-// Prove looks into the open boxes until there are none. After each look it calls
-// goOn with the width of the beam, which may add known schedules, and stops if that returns false.
-func (p *Prover) Prove(ctx context.Context, goOn func(width int) bool) error {
-	width := 0
-	if p.in.N <= 12 {
-		width = 64
-	}
-	for pass := 0; ; pass++ {
-		// A pass ends once a few boxes have resisted it. The largest go first, for the sake of the bound.
-		var resisted []box.Box
-		for len(resisted) < max(4, 16>>pass) {
-			open := box.Open(p.in, p.req, p.known, p.Bound)
-			if len(open) == 0 {
-				return nil
-			}
-			open = slices.DeleteFunc(open, func(b box.Box) bool {
-				return slices.ContainsFunc(resisted, func(o box.Box) bool { return o.Limits[1-o.Push] == b.Limits[1-o.Push] && o.Push == b.Push })
-			})
-			if len(open) == 0 {
-				break
-			}
-			b := p.largest(open)
-			settled, err := p.settle(ctx, b, width)
-			if err != nil || !goOn(width) {
-				return err
-			}
-			if !settled {
-				resisted = append(resisted, b)
-			}
-		}
-		width = max(firstWidth, width*widening)
-	}
-}
-
-// largest returns the box that the bound leaves the most room in. The ends of the front come first.
-func (p *Prover) largest(open []box.Box) box.Box {
-	best, most := open[0], -1.0
-	for _, b := range open {
-		if room := (b.Limits[0] - b.Least(p.Bound, 0)) * (b.Limits[1] - b.Least(p.Bound, 1)); room > most {
-			best, most = b, room
-		}
-	}
-	return best
-}
+// pricedJobs is the size from which prices are worth finding.
+const pricedJobs = 6
 
 // settle looks into a box, and reports whether that left no doubt.
 func (p *Prover) settle(ctx context.Context, b box.Box, width int) (bool, error) {
@@ -147,7 +103,7 @@ func (p *Prover) settle(ctx context.Context, b box.Box, width int) (bool, error)
 	case sums:
 		p.raise(b, lead, min(b.Corner[lead], best[lead], found.dropped))
 		return found.dropped >= min(b.Limits[lead], best[lead]), nil
-	case best[0] == inf && (found.dropped == inf || len(found.orders) > 0): // what it found is known, but for noise
+	case len(found.orders) == 0 && found.dropped == inf:
 		p.raise(b, b.Push, b.Corner[b.Push])
 		return true, nil
 	}
@@ -158,17 +114,17 @@ func (p *Prover) settle(ctx context.Context, b box.Box, width int) (bool, error)
 	return len(found.orders) > 0, err
 }
 
-// take adds schedules to those known, and returns the least values of the new ones.
+// take adds schedules to those known, and returns their least values.
 func (p *Prover) take(orders [][]int32) (shop.Pair, error) {
 	best := frontier.NoCaps
 	for _, order := range orders {
-		if v := p.in.Values(order); !p.known.Covers(v) {
+		v := p.in.Values(order)
+		if best = (shop.Pair{min(best[0], v[0]), min(best[1], v[1])}); !p.known.Covers(v) {
 			if need := int64(len(p.known.Entries)+1) * int64(4*p.in.N); need > p.req.Memory {
 				return best, &frontier.MemoryError{Need: need, Limit: p.req.Memory}
 			}
 			p.known.MakeRoom(1)
 			p.known.Offer(v, order)
-			best = shop.Pair{min(best[0], v[0]), min(best[1], v[1])}
 		}
 	}
 	return best, nil
@@ -232,9 +188,16 @@ func (p *Prover) raise(b box.Box, side int, least float64) {
 	p.Bound = frontier.Tightest(p.Bound, frontier.Staircase(corners))
 }
 
-// price returns prices for the lead side of a box, with as much work on them as suits the width.
-func (p *Prover) price(ctx context.Context, b box.Box, deadlines *relaxed.Deadlines, width int) relaxed.Prices {
-	return nil
+// price returns prices for the lead side of a box, with about as much work on them as the last runs took.
+func (p *Prover) price(ctx context.Context, b box.Box, lead int, deadlines []int64) *relaxed.Prices {
+	q := relaxed.Question{Lead: lead, Limits: b.Limits, Deadlines: deadlines}
+	if b.Counts(p.in, 1-lead) {
+		q.Weight = b.Tradeoff(p.known, lead)
+	}
+	if p.in.N < pricedJobs {
+		return nil
+	}
+	return p.pricer.Price(ctx, q, p.effort)
 }
 
 // Decide looks for an order that meets a shop's constraints, with so many labels to a layer. It also reports whether the answer is sure.

@@ -23,6 +23,16 @@ type rules struct {
 	before, after [][]int32 // by job
 }
 
+// unruled is the number of jobs that no rule keeps from coming first.
+func (r *rules) unruled() (count int) {
+	for _, jobs := range r.before {
+		if len(jobs) == 0 {
+			count++
+		}
+	}
+	return count
+}
+
 // group is what two jobs must have in common for a rule.
 type group struct {
 	kin      int32
@@ -94,22 +104,45 @@ func (p *Prover) movable(kin int32) bool {
 	if s.Batching != nil {
 		return s.Batching.Capacity == 0
 	}
-	can, known := p.movables[kin]
-	if !known {
-		// The wait for a release that all jobs share counts as part of the first setup.
-		gap := func(from, to int32) int64 {
-			if from == shop.None {
-				return s.Next(from, to, 0) - s.P[to]
-			}
-			return s.Setup(from, to)
-		}
-		shortCut := func(from int32) bool {
-			return slices.ContainsFunc(p.machine.Kinds, func(to int32) bool { return gap(from, to)+gap(kin, kin) > gap(from, kin)+gap(kin, to) })
-		}
-		can = len(p.machine.Kinds) <= 256 && !shortCut(shop.None) && !slices.ContainsFunc(p.machine.Kinds, shortCut)
-		p.movables[kin] = can
+	return p.shortCut(kin)+s.Setup(kin, kin) <= 0
+}
+
+// shortCut is the most setup time that a job of a class can save by running between two others, or more.
+func (p *Prover) shortCut(kin int32) int64 {
+	s, kinds := p.in.Shop, p.machine.Kinds
+	if len(kinds) > 256 {
+		return shop.Never // too many to try
 	}
-	return can
+	most, known := p.shortCuts[kin]
+	if !known {
+		most = -shop.Never
+		for _, to := range kinds {
+			// The wait for a release that all jobs share counts as part of the first setup.
+			most = max(most, max(s.Setup(shop.None, to), s.Start)-max(s.Setup(shop.None, kin), s.Start)-s.Setup(kin, to))
+			for _, from := range kinds {
+				most = max(most, s.Setup(from, to)-s.Setup(from, kin)-s.Setup(kin, to))
+			}
+		}
+		p.shortCuts[kin] = most
+	}
+	return most
+}
+
+// freeJobs returns, in a feasible order, jobs that may as well come last: nothing
+// depends on when they end, and taking one out of a schedule delays no other.
+func (p *Prover) freeJobs(deadlines []int64, counted []int) []int32 {
+	s := p.in.Shop
+	var jobs []int32
+	free := make([]bool, s.N)
+	for _, j := range slices.Backward(s.Topological()) {
+		free[j] = deadlines[j] >= s.Latest && s.Due[j] == s.N && !slices.ContainsFunc(s.Succs[j], func(next int32) bool { return !free[next] }) &&
+			!slices.ContainsFunc(counted, func(a int) bool { return p.in.Sides[a].Has(j) }) && (s.Batching != nil || p.shortCut(p.machine.Kin[j]) <= s.P[j])
+		if free[j] {
+			jobs = append(jobs, j)
+		}
+	}
+	slices.Reverse(jobs)
+	return jobs
 }
 
 // steeper reports whether job i's cost to a side is known to rise at least as fast as job j's, at all times.

@@ -30,7 +30,8 @@ func Open(in *shop.Instance, req *frontier.Request, found *frontier.Archive, bou
 	points := slices.DeleteFunc(found.Values(), func(v shop.Pair) bool { return !req.Allows(v) })
 	whole := Box{Limits: req.Caps, Corner: req.Caps}
 	under := func(b Box, side int, v shop.Pair) Box {
-		b.Limits[side], b.Corner[side], b.Push = in.Sides[side].Below(v[side]), v[side], side
+		// A little more than the tolerance, so that no schedule in the box counts as the one at its edge, however its sum is rounded.
+		b.Limits[side], b.Corner[side], b.Push = v[side]-1.25*in.Sides[side].Tolerance(v[side]), v[side], side
 		return b
 	}
 	var boxes []Box
@@ -105,7 +106,9 @@ func (b Box) Deadlines(in *shop.Instance) []int64 {
 	if in.HasPrec {
 		for _, j := range slices.Backward(in.Topological()) {
 			for _, next := range in.Succs[j] {
-				deadlines[j] = min(deadlines[j], deadlines[next]-in.P[next])
+				if deadlines[next] < in.Latest {
+					deadlines[j] = min(deadlines[j], deadlines[next]-in.P[next])
+				}
 			}
 		}
 	}

@@ -41,7 +41,7 @@ func withSetups(ctx context.Context, s *shop.Shop, nodes int) ([]int32, Verdict)
 		return nil, Unsure
 	}
 	found, n := frontier.NewArchive(in, beamBytes), int64(s.N)
-	search := anneal.New(in, &frontier.Request{Caps: frontier.NoCaps, AnyPoint: true, Meter: &frontier.Meter{}}, shop.NewTables(in), found, []shop.Pair{{}})
+	search := anneal.New(ctx, in, &frontier.Request{Caps: frontier.NoCaps, AnyPoint: true, Meter: &frontier.Meter{}}, shop.NewTables(in), found, []shop.Pair{{}})
 	for width := 0; nodes == math.MaxInt || int64(width)*n*n <= int64(nodes); width = max(4, 4*width) {
 		if width > 0 && s.N > 12 {
 			search.RunFor(ctx, int64(width)*n*n*min(n, 256))

@@ -31,7 +31,7 @@ func NewDeadlines(m *Machine, by []int64) *Deadlines {
 // Possible reports whether the test allows a schedule of all jobs. It also tries those alone that are released late.
 func (d *Deadlines) Possible() bool {
 	left := All(d.N)
-	if _, ok := d.Fit(left, d.N, shop.None, 0); !ok {
+	if _, ok := d.Fit(left, 0, shop.None, 0); !ok {
 		return false
 	}
 	if !d.Released && d.Start == 0 {
@@ -56,10 +56,9 @@ func (d *Deadlines) Possible() bool {
 	return true
 }
 
-// Fit returns a time before which the count jobs left cannot all be done after
-// job last, which ended at t. It reports false if they cannot meet their limits.
-func (d *Deadlines) Fit(left Set, count int, last int32, t int64) (int64, bool) {
-	position := d.N - count
+// Fit returns a time before which the jobs left cannot all be done after job
+// last, which ended at t in that position. It reports false if they cannot meet their limits.
+func (d *Deadlines) Fit(left Set, position int, last int32, t int64) (int64, bool) {
 	for _, j := range d.byDue {
 		if left.Has(j) {
 			if position++; position > d.Due[j] {
