@@ -33,10 +33,11 @@ func (l *line) verify(p eval.Point) string {
 		return "its order is not its batches"
 	}
 	for _, names := range p.Batches() {
-		batch, good := make([]int, len(names)), false
+		batch := make([]int, len(names))
 		for k, name := range names {
 			batch[k], _ = strconv.Atoi(name[1:])
 		}
+		var good bool
 		if s, good = l.add(s, batch); !good || !l.batches && len(batch) > 1 {
 			return fmt.Sprintf("%v breaks a constraint", names)
 		}
@@ -91,10 +92,11 @@ func TestCheckJudgesAnyOrderOrBatches(t *testing.T) {
 		var lists []string
 		feasible := true
 		for order := rng.Perm(len(l.jobs)); len(order) > 0 && s.end >= 0; {
-			size, good := 1, false
+			size := 1
 			if l.batches {
 				size += rng.IntN(min(3, len(order)))
 			}
+			var good bool
 			s, good = l.add(s, order[:size])
 			lists = append(lists, strings.NewReplacer("[", "[j", " ", ", j").Replace(fmt.Sprint(order[:size])))
 			order, feasible = order[size:], feasible && good

@@ -29,7 +29,8 @@ func (r *BatchRule) setting(name string) *Attr {
 	return nil
 }
 
-func (r *BatchRule) formulas() (plain, aboutJobs []Formula) {
+func (r *BatchRule) formulas() ruleFormulas {
+	var plain, aboutJobs []Formula
 	for _, a := range r.Settings {
 		if a.Name.Text == "size" || a.Name.Text == "family" {
 			aboutJobs = append(aboutJobs, a.Formula)
@@ -37,7 +38,7 @@ func (r *BatchRule) formulas() (plain, aboutJobs []Formula) {
 			plain = append(plain, a.Formula)
 		}
 	}
-	return plain, aboutJobs
+	return ruleFormulas{plain, aboutJobs}
 }
 
 func (r *BatchRule) write(w *writer) {

@@ -17,7 +17,7 @@ type Open struct {
 	Spans []week.Span
 }
 
-func (*Open) formulas() (plain, aboutJobs []Formula) { return nil, nil }
+func (*Open) formulas() ruleFormulas { return ruleFormulas{} }
 
 func (o *Open) write(w *writer) { w.line("open %q", o.Text) }
 
@@ -28,11 +28,11 @@ type Closed struct {
 	To   *Formula
 }
 
-func (c *Closed) formulas() (plain, aboutJobs []Formula) { //nolint:unparam // every Rule has both results
+func (c *Closed) formulas() ruleFormulas {
 	if c.To == nil {
-		return []Formula{c.From}, nil
+		return ruleFormulas{plain: []Formula{c.From}}
 	}
-	return []Formula{c.From, *c.To}, nil
+	return ruleFormulas{plain: []Formula{c.From, *c.To}}
 }
 
 func (c *Closed) write(w *writer) {
@@ -49,11 +49,11 @@ type Unbroken struct {
 	Where *Formula
 }
 
-func (u *Unbroken) formulas() (plain, aboutJobs []Formula) { //nolint:unparam // every Rule has both results
+func (u *Unbroken) formulas() ruleFormulas {
 	if u.Where == nil {
-		return nil, nil
+		return ruleFormulas{}
 	}
-	return nil, []Formula{*u.Where}
+	return ruleFormulas{aboutJobs: []Formula{*u.Where}}
 }
 
 func (u *Unbroken) write(w *writer) {

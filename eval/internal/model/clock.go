@@ -13,7 +13,7 @@ type ClockRule struct {
 	Clock clock.Clock
 }
 
-func (*ClockRule) formulas() (plain, aboutJobs []Formula) { return nil, nil }
+func (*ClockRule) formulas() ruleFormulas { return ruleFormulas{} }
 
 func (c *ClockRule) write(w *writer) {
 	w.line("clock %s from %q", c.Clock.Unit, clock.Date{Time: c.Clock.Origin, Timed: true})

@@ -22,8 +22,7 @@ func (m *Model) plainFormulas() iter.Seq[Formula] {
 		list = append(list, p.Formula)
 	}
 	for r := range Rules[Rule](m) {
-		plain, _ := r.formulas()
-		list = append(list, plain...)
+		list = append(list, r.formulas().plain...)
 	}
 	return slices.Values(slices.DeleteFunc(list, func(f Formula) bool { return f.Expr == nil }))
 }
@@ -44,8 +43,7 @@ func (ev *Evaluation) jobFormulas() iter.Seq2[string, Formula] {
 			visit(d.Name.Text, d.Formula)
 		}
 		for r := range Rules[Rule](ev.Model) {
-			_, about := r.formulas()
-			for _, f := range about {
+			for _, f := range r.formulas().aboutJobs {
 				visit(aboutJobs, f)
 			}
 		}
@@ -123,8 +121,7 @@ func (b *builder) names() {
 		}
 	}
 	for r := range Rules[*BatchRule](ev.Model) {
-		plain, _ := r.formulas()
-		for _, f := range slices.DeleteFunc(plain, func(f Formula) bool { return f.Expr == nil }) {
+		for _, f := range slices.DeleteFunc(r.formulas().plain, func(f Formula) bool { return f.Expr == nil }) {
 			resolve(f, batchEnv{paramEnv{m: ev.Model}}, func(string) bool { return false })
 		}
 	}

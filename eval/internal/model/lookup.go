@@ -96,7 +96,7 @@ func (l *Lookup) keyValue(row table.Row, column int) string {
 	return ""
 }
 
-func (l *Lookup) formulas() ([]Formula, []Formula) { return []Formula{l.Written}, nil }
+func (l *Lookup) formulas() ruleFormulas { return ruleFormulas{plain: []Formula{l.Written}} }
 
 func (l *Lookup) value(ev *Evaluation) (any, error) {
 	g, err := l.entries(ev)

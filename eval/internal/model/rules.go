@@ -30,10 +30,15 @@ func (k RuleKind) addsUp() bool { return k == KindOpen || k == KindClosed || k =
 // struct that embeds a [RuleHead], and is never altered once it is declared.
 type Rule interface {
 	head() RuleHead
-	// formulas returns those that see what a param sees, and those that are run by [JobState.About].
-	formulas() (plain, aboutJobs []Formula)
+	formulas() ruleFormulas
 	// write adds the statements that declare the rule again.
 	write(w *writer)
+}
+
+// ruleFormulas is all the formulas of a rule.
+type ruleFormulas struct {
+	plain     []Formula // they see what a param sees
+	aboutJobs []Formula // they are run by [JobState.About]
 }
 
 // RuleHead is what every rule has.

@@ -22,12 +22,12 @@ func (r *SetupRule) sides() []string {
 	return []string{"prev", "next"}
 }
 
-func (r *SetupRule) formulas() (plain, aboutJobs []Formula) {
+func (r *SetupRule) formulas() ruleFormulas {
 	f := r.Time
 	for _, side := range r.sides() {
 		f.Vars = &Vars{Name: side, Outer: f.Vars}
 	}
-	return []Formula{f}, nil
+	return ruleFormulas{plain: []Formula{f}}
 }
 
 func (r *SetupRule) write(w *writer) { w.line("%s %s", r.Kind, w.formula(r.Time, nil)) }

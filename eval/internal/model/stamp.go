@@ -38,8 +38,7 @@ func (m *Model) Stamp(further ...Formula) Stamp {
 		d.add(f, nil)
 	}
 	for r := range Rules[Rule](m) {
-		plain, _ := r.formulas()
-		further = append(slices.Clip(further), plain...)
+		further = slices.Concat(further, r.formulas().plain)
 	}
 	for _, f := range further {
 		d.add(f, nil)
