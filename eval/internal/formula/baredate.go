@@ -3,6 +3,7 @@ package formula
 import (
 	"fmt"
 	"regexp"
+	"strings"
 	"sync"
 
 	"github.com/expr-lang/expr/ast"
@@ -21,10 +22,11 @@ func (p *patcher) bareDate(n *ast.BinaryNode) string {
 	_, begins := left.Left.(*ast.IntegerNode)
 	_, ends := n.Right.(*ast.IntegerNode)
 	from, to := left.Left.Location().From, n.Right.Location().To
-	if !begins || !ends || to-from > len("2027-03-05") || from >= to || to > len(p.text) || !datelike().MatchString(string(p.text[from:to])) {
+	if !begins || !ends || to-from > len("2027 - 03 - 05") || from >= to || to > len(p.text) {
 		return ""
 	}
-	return string(p.text[from:to])
+	// Spaces do not count, since the formatter adds them.
+	return datelike().FindString(strings.ReplaceAll(string(p.text[from:to]), " ", ""))
 }
 
 // unlessClock returns an operator that fails in a model with a clock, where its sum or quotient was surely meant as a date.
@@ -33,6 +35,6 @@ func (p *patcher) unlessClock(date string, f function) function {
 		if p.Clock() == nil {
 			return f(args)
 		}
-		return nil, errorf(fmt.Sprintf("write date(%q); for arithmetic, put spaces around the signs", date), "%s is arithmetic, not a date", date)
+		return nil, errorf(fmt.Sprintf("write date(%q); for arithmetic, put brackets around the first two numbers", date), "%s is arithmetic, not a date", date)
 	}
 }
