@@ -76,6 +76,7 @@ func (r *run) setParam(s *dsl.Set, p place) error {
 		r.warn(late)
 	}
 	r.model.PutParam(param)
+	delete(r.unsolved, name)
 	return nil
 }
 

@@ -32,9 +32,23 @@ func (r *run) statement(s dsl.Statement, p place) error {
 		err = r.dispatch(s, p)
 	}
 	if r.vetting && errors.Is(err, scope.ErrUnsolved) {
-		r.assumeKept(s)
+		r.skip(s)
 	}
 	return r.model.Diagnose(err, s.Pos())
+}
+
+// skip notes the results and the params that a statement would have given values, had vetting not lacked a result.
+func (r *run) skip(skipped dsl.Statement) {
+	dsl.Walk([]dsl.Statement{skipped}, func(s dsl.Statement) {
+		switch s := s.(type) {
+		case *dsl.Keep:
+			r.results.Keep(s.Name.Text, nil)
+		case *dsl.Set:
+			if s.Attr == nil && r.model.Param(s.Target.Text) != nil {
+				r.unsolved[s.Target.Text] = true
+			}
+		}
+	})
 }
 
 func (r *run) include(s *dsl.Include, p place) error {

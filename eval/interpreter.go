@@ -79,6 +79,7 @@ func New(opts ...Option) *Interpreter {
 	}
 	in.model = model.New(in.limits.ExprSteps)
 	in.model.Given, in.model.GoFuncs = in.given, in.guarded()
+	in.model.IsKept = func(name string) bool { return len(in.results.Find(name)) > 0 }
 	in.files.Limit = in.limits.FileBytes
 	if in.pass != nil {
 		in.files.Reading, in.files.Writing = in.pass.Reading, in.pass.Writing
@@ -143,7 +144,7 @@ func (in *Interpreter) Load(ctx context.Context, sources ...Source) (*Result, er
 // after an error, and skips the statements that need a result.
 func (in *Interpreter) Vet(ctx context.Context, sources ...Source) error {
 	_, err := in.session(ctx, func(r *run) error {
-		r.vetting = true
+		r.vetting, r.unsolved = true, map[string]bool{}
 		// What vetting keeps and records is only names.
 		results, recorded := in.results, maps.Clone(in.records)
 		defer func() { in.results, in.records = results, recorded }()

@@ -52,15 +52,6 @@ func (r *run) ownerOf(name string) string {
 	return ""
 }
 
-// assumeKept notes the names that a statement would keep, which vetting has had to skip.
-func (r *run) assumeKept(skipped dsl.Statement) {
-	dsl.Walk([]dsl.Statement{skipped}, func(s dsl.Statement) {
-		if keep, ok := s.(*dsl.Keep); ok {
-			r.results.Keep(keep.Name.Text, nil)
-		}
-	})
-}
-
 // keptResults returns the results that a statement names. A name without its indexes stands for all that have some.
 func (r *run) keptResults(names []dsl.Name, p place) ([]scope.Kept, error) {
 	var all []scope.Kept

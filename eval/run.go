@@ -22,6 +22,8 @@ type run struct {
 	whole   bool
 	vetting bool
 	errs    dsl.Errors // those that vetting has gone on after
+	// unsolved holds the params whose `set` vetting has had to skip.
+	unsolved map[string]bool
 
 	steps, bytes int64
 	included     map[string][]dsl.Statement // by identity
@@ -55,7 +57,7 @@ func (r *run) source(e dsl.Expr) formula.Source { return r.parser.Source(e) }
 
 // env returns what an expression sees that is evaluated at once.
 func (r *run) env(at dsl.Pos, p place) scope.Env {
-	return scope.Env{Model: r.model, Results: &r.results, Scorer: scorer{r, at}, Vetting: r.vetting, At: at, Vars: p.vars}
+	return scope.Env{Model: r.model, Results: &r.results, Scorer: scorer{r, at}, Vetting: r.vetting, Unsolved: r.unsolved, At: at, Vars: p.vars}
 }
 
 // value evaluates an expression at once.

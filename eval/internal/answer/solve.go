@@ -122,8 +122,10 @@ func (t *task) describe(ans *scope.Outcome, stopped error, hard bool) {
 			solver.DefaultSearchTime.Seconds(), longer, strings.TrimPrefix(longer, limit+" "))
 	case hard || ans.Method == solver.Search:
 		view.Stopped, note = "time", "to search longer, use "+longer
+	case t.settings.Within:
+		view.Stopped, note = "time", "time ran out; for the whole answer, write a longer time after within"
 	default:
-		view.Stopped, note = "time", "time ran out; for the whole answer, raise "+limit
+		view.Stopped, note = "time", "time ran out; for the whole answer, raise --time-limit"
 	}
 	if view.Stopped != "" {
 		ans.Stopped = cmp.Or(stopped, t.ctx.Err())

@@ -195,6 +195,7 @@ func (m *Machine) call(fn *Func, args []any) (any, error) {
 
 // Scorer is an [Env] in which score(order) has a value.
 type Scorer interface {
+	Env
 	Score(order any) (any, error)
 }
 

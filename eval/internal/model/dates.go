@@ -63,19 +63,19 @@ func (s *JobState) timed(name string, v any, from origin) (any, error) {
 
 // settingEnv is what the formula of `set JOB.ATTR` sees.
 type settingEnv struct {
-	formula.Env
+	formula.Scorer
 	job jobEnv
 }
 
 func (e settingEnv) DateRole() formula.DateRole { return e.job.DateRole() }
 
 func (e settingEnv) Lookup(name string) (any, error) {
-	v, err := e.Env.Lookup(name)
+	v, err := e.Scorer.Lookup(name)
 	return e.job.inRole(name, v), err
 }
 
 // Setting returns the value that `set` stores for one of the job's attributes. Its dates mean what they would in a declaration.
-func (s *JobState) Setting(a Attr, env formula.Env) (any, error) {
+func (s *JobState) Setting(a Attr, env formula.Scorer) (any, error) {
 	v, _, err := s.ev.Machine.RunExactly(a.Source, settingEnv{env, jobEnv{s, a.Vars, a.Name.Text}})
 	if err != nil {
 		return nil, err

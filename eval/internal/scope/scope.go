@@ -21,10 +21,11 @@ type Env struct {
 	Results *Results
 	Scorer  Scorer
 	// Vetting says that nothing is solved, so that reading a result gives [ErrUnsolved].
-	Vetting bool
-	At      dsl.Pos
-	Vars    *model.Vars
-	Job     *model.JobState // in `set JOB.k = …`
+	Vetting  bool
+	Unsolved map[string]bool // while vetting, the params whose values would come from a result
+	At       dsl.Pos
+	Vars     *model.Vars
+	Job      *model.JobState // in `set JOB.k = …`
 	// Agents and Values give the agents' names values, in the clauses of a solve.
 	Agents []string
 	Values []float64
@@ -43,6 +44,9 @@ func (e Env) Lookup(name string) (any, error) {
 		if v, found, err := e.Job.Value(name); found {
 			return v, err
 		}
+	}
+	if e.Unsolved[name] {
+		return nil, ErrUnsolved
 	}
 	if v, found, err := ev.Global(name); found {
 		return v, err
