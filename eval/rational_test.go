@@ -35,11 +35,11 @@ func randomExact(rng *rand.Rand) *exactModel {
 	return m
 }
 
-// sameValue allows for the digits that are shown. An irrational value may also have the error of the times in it.
+// sameValue allows for the digits that are shown.
 func (m *exactModel) sameValue(agent int, got, want float64) bool {
 	slack := 2e-13 * math.Abs(want)
 	if m.agents[agent].factor != 1 {
-		slack = 1e-7 * max(1, math.Abs(want))
+		slack += 1e-11 // for terms of both signs
 	}
 	return math.Abs(got-want) <= slack && (got != 0 || !math.Signbit(got))
 }
@@ -49,11 +49,10 @@ func (m *exactModel) samePoint(got, want []float64) bool {
 }
 
 // blurred reports whether a point pays a penalty so huge that the values next to it may count as the same.
-// Without a grain, any that is paid multiplies the rounding error of t.
 func (m *exactModel) blurred(point []float64) bool {
 	grain := 1 / float64(60*m.unit*m.unit)
-	for k, a := range m.agents {
-		if size := math.Abs(point[k]); size*1e-12 > grain || a.factor != 1 && size > 1e5+100*float64(m.jobs[0].release/m.unit) {
+	for _, value := range point {
+		if math.Abs(value)*1e-12 > grain {
 			return true
 		}
 	}

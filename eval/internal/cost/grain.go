@@ -23,13 +23,22 @@ type grains struct {
 	cancelling map[*node]float64
 }
 
+func newGrains(g *group) *grains {
+	return &grains{group: g, units: map[*node]int64{}, opaque: map[*node]bool{}, cancelling: map[*node]float64{}}
+}
+
+// safeMembers returns the jobs of a group that take the fast routes.
+func (s *Set) safeMembers(g *group) []int {
+	return slices.DeleteFunc(slices.Clone(g.members), func(i int) bool { return !s.jobs[i].safe })
+}
+
 // grainsOf returns a group's grains, or nil if exact arithmetic is not known to give what the language does.
 func (s *Set) grainsOf(g *group) *grains {
-	members := slices.DeleteFunc(slices.Clone(g.members), func(i int) bool { return !s.jobs[i].safe })
+	members := s.safeMembers(g)
 	if len(members) == 0 {
 		return nil
 	}
-	gr := &grains{group: g, units: map[*node]int64{}, opaque: map[*node]bool{}, cancelling: map[*node]float64{}}
+	gr := newGrains(g)
 	if g.whole[g.root] {
 		return gr.asItIs()
 	}
@@ -93,6 +102,27 @@ func (gr *grains) unit(n *node) int64 {
 	}
 	gr.units[n] = unit
 	return unit
+}
+
+// parts adds to a list the largest nodes, from n down, that have a grain and whose values reach the result.
+func (gr *grains) parts(n *node, list []*node) []*node {
+	switch {
+	case gr.whole[n] || n.op == opIndex || n.op == opGo:
+		return list
+	case gr.unit(n) != 0:
+		return append(list, n)
+	}
+	for k, arg := range n.args {
+		if k > 0 || n.op != opChoose && n.op != opThen {
+			list = gr.parts(arg, list)
+		}
+	}
+	return list
+}
+
+// cancels reports whether measure has found terms that cancel, from n down.
+func (gr *grains) cancels(n *node) bool {
+	return gr.cancelling[n] > 0 || slices.ContainsFunc(n.args, gr.cancels)
 }
 
 // exponent returns a power's exponent, if it is one small whole number for all members.

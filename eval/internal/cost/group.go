@@ -16,7 +16,7 @@ type group struct {
 	members []int         // indexes into the set's jobs
 	columns [][]float64   // by leaf and member; NaN where it is an error or no number
 	lists   [][][]float64 // by leaf and member, for opIndex
-	// leaves is columns, with what is known of each number.
+	// leaves is columns, with what is known of each number. It is nil for a column of grains.
 	leaves [][]num.Estimate
 	// run is what the fast routes run: the group itself, or its rewriting in grains.
 	run *group

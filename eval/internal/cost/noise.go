@@ -11,12 +11,13 @@ import (
 
 // estimate returns a node's value, which must be free of errors, with a bound on its rounding error.
 func (g *group) estimate(n *node, i int, t float64) num.Estimate {
-	switch n.op {
-	case opLeaf:
+	if n.op == opLeaf && g.leaves[n.leaf] != nil {
 		return g.leaves[n.leaf][i]
+	}
+	switch n.op {
 	case opGo:
 		return num.Opaque(g.value(n, i, t), t)
-	case opTime, opIndex, opLess, opAtMost, opEqual, opUnequal:
+	case opTime, opLeaf, opIndex, opLess, opAtMost, opEqual, opUnequal:
 		x := g.value(n, i, t)
 		return num.Estimate{X: x, Err: num.Rounding(x)}
 	}
@@ -45,6 +46,9 @@ func (g *group) estimate(n *node, i int, t float64) num.Estimate {
 
 // estimate returns the job's cost at a tick, with a bound on its rounding error.
 func (j *job) estimate(tick int64) num.Estimate {
+	if j.fast != nil {
+		return j.group.run.estimate(j.group.run.root, j.member, float64(tick)/j.ticks)
+	}
 	if j.group != nil {
 		return j.group.estimate(j.group.root, j.member, float64(tick)/j.set.scale)
 	}
@@ -99,7 +103,7 @@ func (p *profiler) note(level, err, least float64) {
 }
 
 func (j *job) errorSteps() []step {
-	if j.whole || j.safe && j.group.run != j.group { // the latter is rounded just once
+	if j.whole {
 		return nil
 	}
 	p, first := &profiler{job: j}, probe{j.Lo, j.estimate(j.Lo)}

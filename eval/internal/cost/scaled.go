@@ -11,7 +11,7 @@ import (
 const mostCancelled = num.Limit / 10
 
 // chooseUnit makes the costs count in grains, if they have a common one that keeps the agent's values within the
-// limit. Failing that, each group that has a grain of its own is worked out in it, and rounded only at the end.
+// limit. Failing that, parts of them may.
 func (s *Set) chooseUnit(size float64) {
 	all, unit := make([]*grains, len(s.groups)), int64(1)
 	for k, g := range s.groups {
@@ -31,14 +31,35 @@ func (s *Set) chooseUnit(size float64) {
 	if fits && s.countIn(unit, all) || s.Whole {
 		return
 	}
-	for _, gr := range all {
-		if gr == nil || gr.opaque[gr.root] {
-			continue
-		}
-		w, unit := gr.rewriter(), gr.units[gr.root]
-		if root := w.scaled(gr.root, unit); w.exact {
-			gr.run = w.finish(w.node(opDiv, root, w.constant(float64(unit))))
-		}
+	for _, g := range s.groups {
+		s.countParts(g)
+	}
+}
+
+// countParts works out in grains each part of a group's cost that has one and in which terms cancel. That part is
+// then rounded once, so that what multiplies t - d, such as a penalty, does not multiply the rounding error of t.
+func (s *Set) countParts(g *group) {
+	gr, members := newGrains(g), s.safeMembers(g)
+	parts := gr.parts(g.root, nil)
+	if len(members) == 0 || len(parts) == 0 || slices.ContainsFunc(members, func(i int) bool { return !gr.measure(&s.jobs[i]) }) {
+		return
+	}
+	if parts = slices.DeleteFunc(parts, func(n *node) bool { return !gr.cancels(n) }); len(parts) == 0 {
+		return
+	}
+	w := gr.rewriter()
+	run := w.finish(w.withParts(g.root, parts))
+	fails := func(i int) bool {
+		j := &s.jobs[i]
+		return !run.bound(run.root, j.member, span{float64(j.Lo), float64(j.Hi)}).safe
+	}
+	if !w.exact || slices.ContainsFunc(members, fails) {
+		return
+	}
+	g.run = run
+	for _, i := range members {
+		j := &s.jobs[i]
+		j.first, j.last = run.value(run.root, j.member, float64(j.Lo)), run.value(run.root, j.member, float64(j.Hi))
 	}
 }
 
@@ -70,6 +91,7 @@ type rewriter struct {
 
 func (gr *grains) rewriter() *rewriter {
 	out := &group{scale: 1, members: gr.members, columns: slices.Clone(gr.columns), lists: slices.Clone(gr.lists), whole: map[*node]bool{}}
+	out.leaves = slices.Clone(gr.leaves)
 	return &rewriter{grains: gr, out: out, exact: true}
 }
 
@@ -111,6 +133,17 @@ func (w *rewriter) scaled(n *node, unit int64) *node {
 		return w.index(n, unit)
 	}
 	return n.withArgs(func(arg *node) *node { return w.scaled(arg, unit) })
+}
+
+// withParts is kept, but works some nodes out in their grains.
+func (w *rewriter) withParts(n *node, parts []*node) *node {
+	switch {
+	case slices.Contains(parts, n):
+		return w.node(opDiv, w.scaled(n, w.units[n]), w.constant(float64(w.units[n])))
+	case n.op == opTime:
+		return w.kept(n)
+	}
+	return n.withArgs(func(arg *node) *node { return w.withParts(arg, parts) })
 }
 
 // kept returns a node with the same values as n.
@@ -159,7 +192,7 @@ func (w *rewriter) constant(x float64) *node {
 }
 
 func (w *rewriter) leaf(column []float64, lists [][]float64) *node {
-	w.out.columns, w.out.lists = append(w.out.columns, column), append(w.out.lists, lists)
+	w.out.columns, w.out.lists, w.out.leaves = append(w.out.columns, column), append(w.out.lists, lists), append(w.out.leaves, nil)
 	return &node{op: opLeaf, leaf: len(w.out.columns) - 1}
 }
 
