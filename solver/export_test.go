@@ -1,6 +1,8 @@
 package solver
 
 import (
+	"cmp"
+	"context"
 	"slices"
 	"testing"
 
@@ -51,10 +53,25 @@ func ProveUnaided(t *testing.T, p *Problem) [][2]float64 {
 		return nil
 	}
 	found := frontier.NewArchive(h.in, DefaultMemory)
-	if err := exact.Prove(t.Context(), h.in, h.req, h.tables, h.floors, found); err != nil {
+	if err := exact.New(h.in, h.req, h.floors, found).BySubsets(t.Context(), h.tables); err != nil {
 		t.Fatal(err)
 	}
 	return converted(found.Values(), func(v shop.Pair) [2]float64 { return v })
+}
+
+// ProveByCorners runs the tasks of the exact method, however small the problem, with no search before them.
+func ProveByCorners(ctx context.Context, t *testing.T, p *Problem, opts Options) *Result {
+	t.Helper()
+	h := prepare(t, p)
+	if h == nil {
+		return &Result{Status: Infeasible, Front: &Front{}}
+	}
+	h.req.Goal, h.req.Caps = frontier.Goal(opts.Goal), h.in.Caps(internalBounds(opts.Bounds))
+	h.req.Workers, h.req.Memory = max(opts.Workers, 1), cmp.Or(opts.Memory, DefaultMemory)
+	proof := exact.New(h.in, h.req, h.floors, h.found)
+	stopped := proof.ByCorners(ctx)
+	out := h.req.Conclude(h.found, proof.Ledger.Bound(), stopped)
+	return &Result{Status: status(out), Method: Exact, Front: &Front{h.in.Agents, h.in.Shop, out}, Stopped: publicError(out.Stopped)}
 }
 
 // SearchUntil searches until it has the wanted front, counting rounds instead of time.

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/paretosched/sched/internal/seeds"
 	"github.com/paretosched/sched/solver"
 )
 
@@ -133,9 +134,10 @@ type class struct {
 	precOnA      bool
 	limitsOnA    bool // deadlines on A, and due indices
 	releases     bool
-	calendar     bool // the machine closes
-	unbroken     bool // and some jobs may not pause
-	unrestricted bool // no constraints at all
+	calendar     bool  // the machine closes
+	unbroken     bool  // and some jobs may not pause
+	longest      int64 // of the lengths; 0 for up to 9
+	unrestricted bool  // no constraints at all
 }
 
 var (
@@ -181,7 +183,7 @@ func randomCost(rng *rand.Rand, horizon int64) func(int64) float64 {
 // random returns a problem of the class. If feasible is set, a hidden order meets its constraints.
 func (c class) random(rng *rand.Rand, n int, feasible bool) *solver.Problem {
 	p := &solver.Problem{Jobs: make([]solver.Job, n), Agents: make([]solver.Agent, 2)}
-	longest, common := 1+rng.Int64N(9), 1+rng.Int64N(4)
+	longest, common := cmp.Or(c.longest, 1+rng.Int64N(9)), 1+rng.Int64N(4)
 	overlap := 0
 	if c.shared {
 		overlap = []int{0, 0, 3, 10}[rng.IntN(4)] // in tenths: disjoint, overlapping or identical
@@ -318,15 +320,17 @@ func (c class) price(rng *rand.Rand, p *solver.Problem, i int, horizon int64) {
 // seeded runs a property on so many seeds, and names the seed that fails.
 func seeded(t *testing.T, count int, property func(t *testing.T, rng *rand.Rand)) {
 	t.Helper()
-	seed := 0
+	var seed uint64
+	passed := false
 	defer func() {
-		if seed < count {
+		if !passed {
 			t.Logf("the seed was %d", seed)
 		}
 	}()
-	for ; seed < count; seed++ {
-		property(t, rand.New(rand.NewPCG(uint64(seed), 1)))
+	for seed = range seeds.Range(t, uint64(count)) {
+		property(t, rand.New(rand.NewPCG(seed, 1)))
 	}
+	passed = true
 }
 
 func solve(t *testing.T, p *solver.Problem, opts solver.Options) *solver.Result {

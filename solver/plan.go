@@ -78,7 +78,7 @@ const (
 	HasDueIndex    Feature = "a due index"
 	SharedJob      Feature = "a job in both agents"
 	WrongShape     Feature = "costs of another shape"
-	TooManyJobs    Feature = "too many jobs"
+	TooManyJobs    Feature = "too many jobs" // no method has such a limit
 	HasClosedTime  Feature = "closed time"
 	HasUnbroken    Feature = "an unbroken job"
 	HasSetups      Feature = "setups"
@@ -148,17 +148,12 @@ func choose(in *shop.Instance, m Method) (Plan, error) {
 		plan.Hard = obstacle(nearest[plan.Shapes[plan.first]], features, plan.first)
 	}
 	if m == Auto {
-		if plan.Method = preferred[best]; plan.Method == Exact && in.N > exact.MaxJobs && in.Waits()&withSetups == 0 {
-			plan.Method = Search
-		}
+		plan.Method = preferred[best]
 		return plan, nil
 	}
 	if m != Lawler && in.Sides[plan.first].Max && !in.Sides[1-plan.first].Max {
 		plan.first = 1 - plan.first // a sum without jobs
 		features = shop.Features(in.Sides[plan.first], in.Sides[1-plan.first])
-	}
-	if m == Exact && in.N > exact.MaxJobs && in.Waits()&withSetups == 0 {
-		return Plan{}, &Obstacle{Method: m, Feature: TooManyJobs, Agent: plan.first}
 	}
 	if o := obstacle(m, features, plan.first); o != nil {
 		return Plan{}, o

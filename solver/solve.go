@@ -142,7 +142,7 @@ func solve(ctx context.Context, in *shop.Instance, req *frontier.Request, opts O
 	case in.Waits()&withSetups != 0:
 		out, used = solveWithSetups(ctx, in, req, plan.Method, opts)
 	case m == nil:
-		out, used = solveHard(ctx, in, req, plan.Method, opts)
+		out, used = solveHard(ctx, in, req, opts)
 	default:
 		if out, err = m.Solve(ctx, in, plan.first, req); err != nil {
 			return nil, publicError(err)

@@ -1,21 +1,13 @@
-// Package exact proves fronts of hard problems.
 package exact
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/paretosched/sched/solver/internal/backward"
 	"github.com/paretosched/sched/solver/internal/frontier"
 	"github.com/paretosched/sched/solver/internal/shop"
 )
-
-var inf = math.Inf(1)
-
-// Supports is what the proofs heed.
-const Supports = shop.Releases | shop.UnbrokenJobs | shop.Pauses | shop.Sum | shop.NoSum | shop.TwoSums | shop.NotCompletion | shop.NotLateCount |
-	shop.UnequalLengths | shop.SumPrecedence | shop.SharedJobs | shop.SumDeadlines | shop.DueIndices | shop.Deadlines | shop.Precedence
 
 // Floors returns values that no schedule is below. It offers any schedule that it finds on the way.
 func Floors(ctx context.Context, in *shop.Instance, found *frontier.Archive) shop.Pair {

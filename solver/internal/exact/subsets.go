@@ -10,8 +10,8 @@ import (
 	"github.com/paretosched/sched/solver/internal/shop"
 )
 
-// MaxJobs is the most jobs that the exact method takes: a set is one word.
-const MaxJobs = 64
+// subsetJobs is the most jobs that the subset program takes: a set is one word.
+const subsetJobs = 64
 
 // subsets is dynamic programming over the set of jobs done so far. Each set has
 // the nondominated labels (time, first value, second value) of its orders. A
@@ -51,8 +51,8 @@ type link struct{ parent, job int32 }
 // move is a way into a set. Those into one set are chained by next.
 type move struct{ from, job, next int32 }
 
-// Prove turns known, which holds feasible schedules, into the whole front within the caps.
-func Prove(ctx context.Context, r *shop.Instance, req *frontier.Request, tables [2]*shop.Table, floors shop.Pair, known *frontier.Archive) error {
+// proveBySubsets turns known, which holds feasible schedules, into the whole front within the caps.
+func proveBySubsets(ctx context.Context, r *shop.Instance, req *frontier.Request, tables [2]*shop.Table, floors shop.Pair, known *frontier.Archive) error {
 	x := &subsets{Instance: r, req: req, tables: tables, floors: floors, known: known, limits: req.Caps, needs: make([]uint64, r.N)}
 	for j := range int32(r.N) {
 		x.all |= 1 << j
@@ -248,7 +248,7 @@ func (x *subsets) atLeast(left uint64, t int64) (shop.Pair, bool) {
 		}
 	}
 	var least shop.Pair
-	var buffer [MaxJobs]int32
+	var buffer [subsetJobs]int32
 	for i, tb := range x.tables {
 		jobs, end := buffer[:0], t
 		least[i] = tb.Side.Neutral()

@@ -54,19 +54,29 @@ func threatened(sides [2]*shop.Side, corners []shop.Pair, v shop.Pair) bool {
 // Gap is the least share by which the points would have to improve to reach
 // every corner of the bound. Both are staircases, with at least one entry.
 func Gap(points, bound []shop.Pair) float64 {
+	scale, gap := Scale(points, bound), 0.0
+	for _, c := range bound {
+		gap = max(gap, Shortfall(points, c, scale))
+	}
+	return gap
+}
+
+// Scale returns each side's greatest absolute value in two staircases, or 1 for 0.
+func Scale(points, bound []shop.Pair) shop.Pair {
 	var scale shop.Pair
 	for _, v := range []shop.Pair{points[0], points[len(points)-1], bound[0], bound[len(bound)-1]} {
 		scale = shop.Pair{max(scale[0], math.Abs(v[0])), max(scale[1], math.Abs(v[1]))}
 	}
-	gap := 0.0
-	for _, c := range bound {
-		share := func(k, i int) float64 { return (points[k][i] - c[i]) / cmp.Or(scale[i], 1) }
-		// Along the points one share rises and the other falls, so the larger is least where they cross.
-		k, least := sort.Search(len(points), func(k int) bool { return share(k, 0) >= share(k, 1) }), math.Inf(1)
-		for _, near := range []int{max(k-1, 0), min(k, len(points)-1)} {
-			least = min(least, max(share(near, 0), share(near, 1)))
-		}
-		gap = max(gap, least)
+	return shop.Pair{cmp.Or(scale[0], 1), cmp.Or(scale[1], 1)}
+}
+
+// Shortfall is the least share of the scale by which one of the points would have to improve to reach a corner.
+func Shortfall(points []shop.Pair, c, scale shop.Pair) float64 {
+	share := func(k, i int) float64 { return (points[k][i] - c[i]) / scale[i] }
+	// Along the points one share rises and the other falls, so the larger is least where they cross.
+	k, least := sort.Search(len(points), func(k int) bool { return share(k, 0) >= share(k, 1) }), math.Inf(1)
+	for _, near := range []int{max(k-1, 0), min(k, len(points)-1)} {
+		least = min(least, max(share(near, 0), share(near, 1)))
 	}
-	return gap
+	return least
 }

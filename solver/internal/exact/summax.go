@@ -1,0 +1,209 @@
+package exact
+
+import (
+	"context"
+	"slices"
+
+	"github.com/paretosched/sched/solver/internal/frontier"
+	"github.com/paretosched/sched/solver/internal/shop"
+)
+
+// sumMax plans the proof for a sum A against a maximum B, or alone. What is proven
+// of A under one bound Q on B holds under every lower one. So it cuts the range of Q into
+// bands, always the one with the largest gap, with a rough bound at the top of each.
+// Once they are narrow it takes them in the same order, and walks down each from corner to corner.
+type sumMax struct {
+	*sums
+	a, b  int
+	bands []*band // by falling Q
+}
+
+// band is the corners whose Q is at most top, and above that of the next band.
+type band struct {
+	top    float64
+	prices prices
+	busy   bool
+	walked bool // it has been tried exactly, and that failed
+	rough  bool // it has its rough bound
+}
+
+func newSumMax(s *sums) *sumMax {
+	return &sumMax{sums: s, a: s.sides[0], b: 1 - s.sides[0], bands: []*band{{top: inf}}}
+}
+
+// narrow is the gap below which a band is no longer cut. Where exact answers are quick, few rough ones are worth their time.
+func (p *sumMax) narrow(exactly bool) float64 {
+	const least, most, quickCells = 0.004, 0.05, 2500
+	if !exactly || len(p.own) > manyJobs && !p.lateJobs {
+		return least
+	}
+	return max(least, min(most, quickCells/float64(p.steps)/float64(len(p.jobs))))
+}
+
+func (p *sumMax) corner(a, q float64) (c shop.Pair) {
+	c[p.a], c[p.b] = a, q
+	return c
+}
+
+func (p *sumMax) next(known *frontier.Ledger, exactly bool) *task {
+	open, top := known.Open(), p.bands[0]
+	switch {
+	case len(open) == 0:
+		return nil
+	case p.req.Single(p.in):
+		return p.single(exactly)
+	case !top.rough:
+		return p.bound(top)
+	}
+	points, bound, floor := known.Points(), known.Bound(), known.Least(p.b, inf)
+	if len(p.bands) == 1 && floor < inf {
+		return p.cut(0, p.in.Sides[p.b].Past(floor))
+	}
+	best, widest, halve, narrow := -1, -inf, false, p.narrow(exactly)
+	for k, b := range p.bands {
+		bottom := p.bottom(k, floor)
+		gap, wide := 0.0, false
+		if len(points) > 0 && len(bound) > 0 {
+			scale := frontier.Scale(points, bound)
+			gap = frontier.Shortfall(points, p.corner(known.Least(p.a, b.top), bottom), scale)
+			wide = gap > narrow && gap < inf && p.height(k, points, bottom) > narrow*scale[p.b] && p.middle(k, points, bottom) < b.top
+		}
+		if walkable := exactly && !b.walked && p.firstIn(open, k) >= 0; !b.busy && (wide || walkable) && (wide && !halve || wide == halve && gap > widest) {
+			best, widest, halve = k, gap, wide
+		}
+	}
+	switch {
+	case best < 0:
+		return nil
+	case halve:
+		return p.cut(best, p.middle(best, points, p.bottom(best, floor)))
+	}
+	return p.walk(best)
+}
+
+// bottom is the Q below band k.
+func (p *sumMax) bottom(k int, floor float64) float64 {
+	if k+1 < len(p.bands) {
+		return p.bands[k+1].top
+	}
+	return floor
+}
+
+// height is the range of Q in band k, up to the greatest that a point has.
+func (p *sumMax) height(k int, points []shop.Pair, bottom float64) float64 {
+	return min(p.bands[k].top, max(points[0][p.b], points[len(points)-1][p.b])) - bottom
+}
+
+func (p *sumMax) middle(k int, points []shop.Pair, bottom float64) float64 {
+	return p.in.Sides[p.b].Past(bottom + p.height(k, points, bottom)/2)
+}
+
+// firstIn returns the index of the open corner with the highest Q in band k, or -1.
+func (p *sumMax) firstIn(open []shop.Pair, k int) int {
+	return highestWithin(open, p.b, p.bottom(k, -inf), p.bands[k].top)
+}
+
+func highestWithin(corners []shop.Pair, i int, above, top float64) int {
+	best := -1
+	for k, c := range corners {
+		if c[i] > above && c[i] <= top && (best < 0 || c[i] > corners[best][i]) {
+			best = k
+		}
+	}
+	return best
+}
+
+// cut begins a new band within band k.
+func (p *sumMax) cut(k int, top float64) *task {
+	b := &band{top: top, prices: p.bands[k].prices}
+	p.bands = slices.Insert(p.bands, k+1, b)
+	return p.bound(b)
+}
+
+// occupy makes a task of some work on a band, which may change its prices.
+func (b *band) occupy(work func(ctx context.Context, w *workspace, known *frontier.Ledger, from *prices) error) *task {
+	from := b.prices
+	b.busy = true
+	t := &task{work: func(ctx context.Context, w *workspace, known *frontier.Ledger) error {
+		return work(ctx, w, known, &from)
+	}}
+	t.end = func() { b.busy, b.prices = false, from }
+	return t
+}
+
+func (p *sumMax) bound(b *band) *task {
+	b.rough = true
+	c := p.corner(inf, b.top)
+	return b.occupy(func(ctx context.Context, w *workspace, known *frontier.Ledger, from *prices) error {
+		return w.ask(ctx, known, c, false, from)
+	})
+}
+
+// walk closes the corners of band k, from the highest Q down.
+func (p *sumMax) walk(k int) *task {
+	b, bottom := p.bands[k], p.bottom(k, -inf)
+	t := b.occupy(func(ctx context.Context, w *workspace, known *frontier.Ledger, from *prices) error {
+		for !known.Found.Dropped {
+			open := known.Open()
+			at := highestWithin(open, p.b, bottom, b.top)
+			if at < 0 {
+				break
+			}
+			if err := w.ask(ctx, known, open[at], true, from); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	release := t.end
+	t.end = func() {
+		release()
+		b.walked = t.err != nil
+	}
+	return t
+}
+
+// single plans the answer to a request for one point.
+func (p *sumMax) single(exactly bool) *task {
+	b := p.bands[0]
+	switch {
+	case b.busy:
+		return nil
+	case !b.rough && (!exactly || len(p.own) > manyJobs || p.steps*int64(len(p.jobs)) > roughCells):
+		b.rough = true
+		return b.occupy(p.boundOne)
+	case !exactly || b.walked:
+		return nil
+	}
+	b.walked = true
+	return b.occupy(func(ctx context.Context, w *workspace, known *frontier.Ledger, from *prices) error {
+		ask := func(c shop.Pair) error { return w.ask(ctx, known, c, true, from) }
+		return settleOpen(known, p.req.Goal, func(i int, c shop.Pair) error {
+			if i == p.a {
+				return ask(c)
+			}
+			return lowerAlong(known, p.in.Sides[i], i, c, ask)
+		})
+	})
+}
+
+// boundOne is the rough bound for one point: on A without a Q, or else on Q by bisection.
+func (p *sumMax) boundOne(ctx context.Context, w *workspace, known *frontier.Ledger, from *prices) error {
+	points := known.Points()
+	if p.req.Goal.Agent() != p.b || len(points) == 0 {
+		return w.ask(ctx, known, frontier.NoCaps, false, from)
+	}
+	const turns = 10
+	top := min(points[0][p.b], points[len(points)-1][p.b])
+	for range turns {
+		least := known.Least(p.b, inf)
+		trial := p.in.Sides[p.b].Past(least + (top-least)/2)
+		if err := w.ask(ctx, known, p.corner(inf, trial), false, from); err != nil || trial >= top {
+			return err
+		}
+		if known.Least(p.b, inf) == least {
+			top = trial
+		}
+	}
+	return nil
+}

@@ -1,0 +1,25 @@
+package lagrange
+
+// effort is how much work goes into each step. No value of it changes what is proven, only how soon.
+type effort struct {
+	// The kicks of the local search: with no prices from before, with them, and after a beam.
+	coldKicks, warmKicks, beamKicks int
+
+	pieces, cold, warm, graph, split tuning
+
+	pathWidth, graphWidth int // of the first beams
+	arcsPerLabel          int // a later beam has one label for so many arcs
+	splitJobs             int // at a time
+	pruneEvery            int // so many steps of tuning on the graph
+}
+
+var usualEffort = effort{
+	coldKicks: 12, warmKicks: 2, beamKicks: 2,
+	pieces: tuning{stride: 0.5, patience: 20, progress: 0.02},
+	cold:   tuning{stride: 0.1, patience: 20, progress: 0.1},
+	warm:   tuning{stride: 0.1, patience: 10, progress: 0.02},
+	graph:  tuning{stride: 0.1, patience: 10, progress: 0.02},
+	split:  tuning{stride: 0.1, patience: 8, progress: 0.03},
+
+	pathWidth: 16, graphWidth: 64, arcsPerLabel: 4, splitJobs: 3, pruneEvery: 3,
+}

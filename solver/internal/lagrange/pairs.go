@@ -1,0 +1,131 @@
+package lagrange
+
+import (
+	"math"
+	"slices"
+
+	"github.com/paretosched/sched/internal/vec"
+)
+
+// pairs holds, for each job and end, the cheapest way on along the arcs that the graph could have.
+// It weighs every pair of jobs at every time, but in a kernel and without keeping
+// the arcs. The graph is then built from the few nodes that this leaves. It is for a machine that never waits.
+type pairs struct {
+	rest Table
+	// slack says, by sum and by the two jobs, how the kernel settles a tie between them.
+	slack       [][]float64
+	next        []vec.Successor
+	short, long []int
+}
+
+// usesPairs reports whether the model suits the kernel.
+func (s *Solver) usesPairs() bool { return !s.m.Waits && s.m.Steps >= block }
+
+func (s *Solver) preparePairs() {
+	p, m := &s.pairs, s.m
+	if p.slack == nil {
+		p.rest = NewTable(m.P, m.Steps)
+		for range m.Costs {
+			p.slack = append(p.slack, make([]float64, s.n*s.n))
+		}
+		for j, length := range m.P {
+			if length < block {
+				p.short = append(p.short, j)
+			} else {
+				p.long = append(p.long, j)
+			}
+		}
+	}
+	tie := 0.5
+	if !m.Whole {
+		tie = math.SmallestNonzeroFloat64 * 0x1p100
+	}
+	for j := range int32(s.n) {
+		// A tie in both sums need only be let through in one: that which j's delay is likely to raise.
+		costly := 0
+		if len(m.Costs) > 1 && !slices.ContainsFunc(m.Costs[0].Row(int(j)), func(c float64) bool { return c > 0 && c < inf }) {
+			costly = 1
+		}
+		for i := range int32(s.n) {
+			for k, slacks := range p.slack {
+				slack := 0.0
+				switch order := s.fixedOrder(i, j); {
+				case order == never:
+					slack = -inf
+				case order == always:
+					slack = inf
+				case k == costly && m.Rank[i] < m.Rank[j]:
+					slack = tie
+				}
+				slacks[int(i)*s.n+int(j)] = slack
+			}
+		}
+	}
+}
+
+// cheapestPairs sets rest, and returns the least priced cost of a path. It is -Inf if the context has ended.
+func (s *Solver) cheapestPairs() float64 {
+	p, m := &s.pairs, s.m
+	s.preparePairs()
+	shortest := slices.Min(m.P)
+	for j := range m.P {
+		p.rest.Row(j)[m.Steps] = 0
+	}
+	for t := m.Steps; t > 0; t -= block {
+		if t%(64*block) < block && s.ctx.Err() != nil {
+			return -inf
+		}
+		from := max(0, t-block)
+		for j := range m.P {
+			rest := p.rest.Row(j)[from:t]
+			for x := range rest {
+				rest[x] = inf
+			}
+		}
+		s.followAll(from, p.long, p.long, p.short)
+		// A short job leads to a later time in the same block, so the short ones take a few turns.
+		for reach := 0; len(p.short) > 0 && reach < block-1; reach += shortest {
+			s.followAll(from, p.short, p.short)
+		}
+		s.followAll(from, p.short, p.long, p.short)
+	}
+	least := inf
+	for j, length := range m.P {
+		least = min(least, s.cost.at(int32(j), length)-s.prices[j]+p.rest.at(int32(j), length))
+	}
+	return least
+}
+
+// followAll lets some jobs start in the block from t, after each of the others.
+func (s *Solver) followAll(t int, starting []int, ending ...[]int) {
+	p, m := &s.pairs, s.m
+	p.next = p.next[:0]
+	for _, j := range starting {
+		next, some := vec.Successor{Cell: s.cost.cell(j, m.P[j]), Length: m.P[j], Job: j}, false
+		for x := range block {
+			if next.Rest[x] = inf; t+x+next.Length <= m.Steps {
+				next.Rest[x] = s.cost.cells[next.Cell+t+x] - s.prices[j] + p.rest.cells[next.Cell+t+x]
+				some = some || next.Rest[x] < inf
+			}
+		}
+		if some {
+			p.next = append(p.next, next)
+		}
+	}
+	factor := 1.0
+	if !m.Whole { // the kernel's sums are rounded, so it lets near ties through
+		factor += 0x1p-50
+	}
+	for k, costs := range m.Costs {
+		for i := range p.next {
+			p.next[i].Cost = [block]float64(costs.cells[p.next[i].Cell+t:])
+		}
+		for _, jobs := range ending {
+			for _, i := range jobs {
+				if before := (vec.Predecessor{Cell: costs.cell(i, t), Start: t - m.P[i], Slack: p.slack[k][i*s.n:]}); before.Start > -block {
+					vec.Follow((*[block]float64)(p.rest.cells[before.Cell:]), costs.cells, before, p.next, factor)
+				}
+			}
+		}
+	}
+}
