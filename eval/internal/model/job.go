@@ -281,6 +281,10 @@ func (s *JobState) missing(name string) *dsl.Diagnostic {
 		return s.rowErrorf(column, "the cell is empty, but job %s needs its %s", s.label(), name).WithCode(dsl.CodeMissing).WithHint(
 			fmt.Sprintf("fill it in, or write %s; a formula can also test it: %s ?? 0", fill, name))
 	}
+	if w := s.Table.Misshapen(); w != nil {
+		w.Message += "; there is no column " + name
+		return TableError(s.Table.File, w)
+	}
 	return s.Table.errorf(s.Table.HeaderRow, -1, "there is no column %s, which job %s needs", name, s.label()).WithCode(dsl.CodeMissing).WithHint(
 		s.Table.columnHint(fmt.Sprintf("; make one of them %s after the file's name, as in \": %[1]s = …\"", name)))
 }
