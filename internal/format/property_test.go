@@ -21,6 +21,7 @@ default·:·w·=·rand(1,·5)·,¶d·=·rand(1,9)
 fn two·(·)·=·roll()·+·roll()
 fn half·(·x·)·=·x·/·2
 param x·=·rand(1,99)
+param die·=·roll
 job a1 in A·:·p·=·2
 job b1 in B·:·p·=·rand(1,·4)`
 
@@ -31,7 +32,7 @@ var templates = []string{
 }
 
 var values = []string{
-	"rand·(¶1·,·1000·)", "roll·(·)", "two()", "half(E)", "x", "7", "2.5", "(¶E·+¶E)", "(·-·E·)", "(E·>·3·?· E·:·E)", "sum(1..3·,·#·*·E)", "[E,¶E]·[·1·]",
+	"rand·(¶1·,·1000·)", "roll·(·)", "two()", "uniform·(1,·9)", "die·()", "half(E)", "x", "7", "2.5", "(¶E·+¶E)", "(·-·E·)", "(E·>·3·?· E·:·E)", "sum(1..3·,·#·*·E)", "[E,¶E]·[·1·]",
 	"len(“é”·+·string(E))", "(·{·k·:·E·}·.·k·)", "(E·²·×·0.5)", "(·let v·=·E·;·v·)", "(·if E·>·2·{·1·}·else·{·E·}·)",
 }
 

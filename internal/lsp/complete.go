@@ -178,8 +178,11 @@ func (o *offers) values(first string) {
 	if first == "set" && o.has(".") {
 		kinds = append([]symbols.Kind{symbols.Attribute}, kinds...)
 	}
-	if first == "setup" || first == "first" {
+	switch first {
+	case "setup", "first":
 		o.add(symbols.Variable, "prev", "next")
+	case "unbroken", "batch":
+		o.add(symbols.Attribute, "name", "agent", "agents")
 	}
 	for _, kind := range kinds {
 		o.identifiers(kind, o.known(kind))

@@ -51,7 +51,7 @@ func TestDiagnosticsThroughIncludesAndTables(t *testing.T) {
 func TestItNeverSolvesOrWrites(t *testing.T) {
 	c := start(t, nil)
 	script := "agent A‸ minimize sum(w * max(0, t - d))\ndefault: p = rand(1, 99), w = rand(1, 9), d = rand(1, 9999), release = rand(0, 9999)\nfor i in 1..400 { job j[i] }\n"
-	at := c.open("m.sched", script+"solve within 1h\nexport \"front.csv\"\n")
+	at := c.open("m.sched", script+"solve within 1h\nexport \"front.csv\"\nrecord \"log.csv\": n = 1\n")
 	c.expect("m.sched")
 	c.call("textDocument/hover", at, nil)
 	if entries, err := os.ReadDir(c.dir); err != nil || len(entries) > 0 {
@@ -69,6 +69,8 @@ func TestQuickFixes(t *testing.T) {
 		{"job b in a: p = 1", "job b in A: p = 1"},
 		{"job b: p = 1, deadlin = 4", "job b: p = 1, deadline = 4"},
 		{"param rush = 1; set rushh = 2", "param rush = 1; set rush = 2"},
+		{"param fees = {gold: 1}; print fees.gld", "param fees = {gold: 1}; print fees.gold"},
+		{"solve using swep", "solve using sweep"},
 		{"drop a11", "drop a1"},
 		{`include "lib/extar.sched"`, `include "lib/extra.sched"`},
 	} {

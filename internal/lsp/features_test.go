@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/paretosched/sched/dsl"
 )
 
 var shop = map[string]string{
@@ -99,6 +101,17 @@ func TestHover(t *testing.T) {
 			if !strings.Contains(hover.Contents.Value, want) {
 				t.Errorf("%q: the hover lacks %q:\n%s", text, want, hover.Contents.Value)
 			}
+		}
+	}
+}
+
+func TestEveryStatementHasItsHelp(t *testing.T) {
+	c := start(t, nil)
+	for _, word := range dsl.Keywords() {
+		var hover struct{ Contents struct{ Value string } }
+		c.call("textDocument/hover", c.open("m.sched", "‸"+word), &hover)
+		if heading, _, _ := strings.Cut(hover.Contents.Value, "\n"); !strings.Contains(heading, "`"+word) {
+			t.Errorf("the help on %s is %q", word, heading)
 		}
 	}
 }

@@ -80,6 +80,7 @@ func inScript(u uri.URI, in *lines, d *dsl.Diagnostic) finding {
 	case d.Code == dsl.CodeFile && strings.ContainsAny(typed[:1], `"'`): // it is the last part of the path
 		f.fix = &protocol.TextEdit{Range: in.span(from+max(1, strings.LastIndex(typed, "/")+1), to-1), NewText: d.Suggestion}
 	case d.Code == dsl.CodeFile:
+	case d.Code == dsl.CodeValue && (!strings.HasSuffix(in.text[:from], ".") || !dsl.IsIdentifier(d.Suggestion)): // a key that is worked out
 	case strings.HasPrefix(in.text[to:], "[") && d.Code == dsl.CodeUnknownJob: // its index is worked out, and may well differ next time
 		if stem, _, _ := strings.Cut(d.Suggestion, "["); stem != typed && dsl.IsIdentifier(stem) {
 			f.fix = &protocol.TextEdit{Range: f.Range, NewText: stem}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/paretosched/sched/dsl"
+	"github.com/paretosched/sched/internal/manual"
 	"github.com/paretosched/sched/internal/symbols"
 	"github.com/paretosched/sched/internal/text"
 	"go.lsp.dev/protocol"
@@ -62,16 +63,16 @@ func (r *request) describe(v *view, use symbols.Use) string {
 	return declaration
 }
 
-// keywordHelp returns the help on a word's statement. An operator, and the sum or max of an agent, have their own.
+// keywordHelp returns a word's own section of the manual, or else its statement's.
 func (r *request) keywordHelp(use symbols.Use) string {
-	first := use.Tokens[use.StatementAt(use.Index).From].Text
+	word, first := use.Word().Name, use.Tokens[use.StatementAt(use.Index).From].Text
 	switch {
-	case use.Word().InExpr:
-		return r.topic(use.Word().Name)
 	case first == "else":
 		return r.topic("if")
 	case first == "first":
 		return r.topic("setup")
+	case use.Word().InExpr, first == "solve" && slices.Contains([]string{"fair", "nash", "using", "within"}, word), first == "jobs" && (word == "where" || word == "visible"):
+		return r.topic(word)
 	}
 	return r.topic(first)
 }
@@ -84,7 +85,8 @@ func (r *request) topic(name string) string {
 	if len(found) == 0 {
 		return ""
 	}
-	return "## " + strings.TrimSpace(pageLink.ReplaceAllString(strings.Join(found[0].Lines, "\n"), "$1"))
+	own := max(0, slices.IndexFunc(found, func(t manual.Topic) bool { return strings.Contains(t.Lines[0], "`"+name+"`") })) // before a page of its name
+	return "## " + strings.TrimSpace(pageLink.ReplaceAllString(strings.Join(found[own].Lines, "\n"), "$1"))
 }
 
 // mostJobs is how many jobs one hover lists.

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"math"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/paretosched/sched/internal/num"
@@ -248,7 +247,7 @@ func member(optional bool) function {
 				return v, err
 			}
 			keys, _ := keysOf(from)
-			return nil, errorf(text.Suggest(key, slices.Values(keys), "it has "+text.List(keys, "and")), "there is no %q in this map", key)
+			return nil, errorf("it has "+text.List(keys, "and"), "there is no %q in this map", key).Suggest(key, keys)
 		case nil:
 			if optional {
 				return nil, nil
