@@ -26,8 +26,8 @@ func (p *Prover) Prove(ctx context.Context, lanes int, between func()) error {
 		provers = append(provers, New(p.in, p.req, p.tables, nil))
 	}
 	width := 0
-	if p.in.N <= 12 {
-		width = 64
+	if p.in.N < pricedJobs {
+		width = 64 // at once, since that is all there is
 	}
 	for pass := 0; !p.daunted || pass < 4; pass++ {
 		// A pass ends once a few boxes have resisted it. The largest go first, for the sake of the bound.
