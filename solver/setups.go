@@ -69,7 +69,7 @@ func solveWithSetups(ctx context.Context, in *shop.Instance, req *frontier.Reque
 		return out, Exact
 	}
 	if s.search.Learn(s.found, s.prover.Bound); auto {
-		s.search.RunUntil(ctx, req.Workers)
+		s.searchOn(ctx)
 		if _, full := errors.AsType[*frontier.MemoryError](stopped); !full || errors.Is(ctx.Err(), context.Canceled) {
 			stopped = ctx.Err()
 		}
@@ -92,12 +92,28 @@ func (s *setupSolver) firstSearch() int64 {
 	return min(work, 1<<23)
 }
 
+// searchOn searches for the time that is left. Late in that, one worker bounds the gaps that are then in a front.
+func (s *setupSolver) searchOn(ctx context.Context) {
+	var helpers sync.WaitGroup
+	defer helpers.Wait()
+	helpers.Go(func() { s.search.RunUntil(ctx, s.req.Workers-1) })
+	if deadline, _ := ctx.Deadline(); !s.req.Single(s.in) {
+		early, cancel := context.WithTimeout(ctx, time.Until(deadline)/4*3)
+		defer cancel()
+		s.search.RunUntil(early, 1)
+		s.search.Exchange(s.found)
+		s.prover.Bounds(ctx)
+		s.search.Learn(s.found, s.prover.Bound)
+	}
+	s.search.RunUntil(ctx, 1)
+}
+
 // searchAlone claims no proof, so if its schedules reach the bound it gives a looser one.
 func (s *setupSolver) searchAlone(ctx context.Context) frontier.Outcome {
 	floors := s.prover.Bound[0]
 	s.prover.Floors(ctx)
 	s.search.Learn(s.found, s.prover.Bound)
-	s.search.RunUntil(ctx, s.req.Workers)
+	s.searchOn(ctx)
 	s.search.Exchange(s.found)
 	if out := s.req.Conclude(s.found, s.prover.Bound, ctx.Err()); !out.Complete {
 		return out
@@ -116,6 +132,9 @@ func (s *setupSolver) prove(ctx context.Context, auto bool) error {
 		deadline, _ := ctx.Deadline()
 		turn, helped := time.Until(deadline)/2, !small && s.req.Workers > 1
 		s.prover.Patience = max(turn.Seconds(), 1) * patience
+		if small {
+			turn = turn * 8 / 5 // the search needs little time
+		}
 		if helped {
 			turn = turn * 2 / 3
 			helpers.Go(func() {

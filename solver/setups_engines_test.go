@@ -108,7 +108,8 @@ func TestRelaxationsHoldAlongBestSchedules(t *testing.T) {
 			var prices *relaxed.Prices
 			if q := (relaxed.Question{Lead: lead, Limits: v, Deadlines: by}); in.Sides[lead].Sums() {
 				q.Weight = keptIf(in.Sides[1-lead].Sums(), rng.Float64())
-				prices = pricer.Price(t.Context(), q, rng.Int64N(2)<<40)
+				q.Limits[lead] += rng.Float64() * math.Abs(v[lead]) // out of reach, so that the search for prices is cut short
+				prices = pricer.Price(t.Context(), q, 1<<rng.IntN(24))
 			}
 			deadlines, left, last, sums := relaxed.NewDeadlines(machine, by), relaxed.All(in.N), shop.None, shop.Pair{}
 			for r := range in.Runs(order) {

@@ -29,27 +29,39 @@ func (p *Prover) Prove(ctx context.Context, lanes int, between func()) error {
 	if p.in.N < pricedJobs {
 		width = 64 // at once, since that is all there is
 	}
-	for pass := 0; !p.daunted || pass < 4; pass++ {
-		// A pass ends once a few boxes have resisted it. The largest go first, for the sake of the bound.
-		var resisted []box.Box
-		for len(resisted) < max(4, 16>>pass) {
-			open := box.Open(p.in, p.req, p.known, p.Bound)
-			if len(open) == 0 {
-				return nil
-			}
-			if open = p.largestFirst(open, resisted); len(open) == 0 {
-				break
-			}
-			// Several boxes for each lane even out their work.
-			unsettled, err := p.settleAll(ctx, provers, open[:min(len(open), 1+(lanes-1)*max(1, min(5, len(open)/2)))], width)
-			if between(); err != nil {
-				return err
-			}
-			resisted = append(resisted, unsettled...)
+	for pass := 0; !p.daunted; pass++ {
+		if open, err := p.pass(ctx, provers, width, max(4, 16>>pass), between); !open || err != nil {
+			return err
 		}
 		width = min(max(firstWidth, width*widening), widest)
 	}
 	return nil
+}
+
+// Bounds raises the bound in the largest boxes, without a run of the program.
+func (p *Prover) Bounds(ctx context.Context) {
+	_, _ = p.pass(ctx, []*Prover{p}, 0, 48, func() {}) // what it has not proven when the context ends stays out of the bound
+}
+
+// pass looks into boxes with one width until so many have resisted, and reports whether any is still open.
+func (p *Prover) pass(ctx context.Context, provers []*Prover, width, most int, between func()) (bool, error) {
+	for resisted := []box.Box(nil); len(resisted) < most; {
+		open := box.Open(p.in, p.req, p.known, p.Bound)
+		if len(open) == 0 {
+			return false, nil
+		}
+		if open = p.largestFirst(open, resisted); len(open) == 0 {
+			break
+		}
+		// Several boxes for each lane even out their work.
+		count := 1 + (len(provers)-1)*max(1, min(5, len(open)/2))
+		unsettled, err := p.settleAll(ctx, provers, open[:min(len(open), count)], width)
+		if between(); err != nil {
+			return true, err
+		}
+		resisted = append(resisted, unsettled...)
+	}
+	return true, nil
 }
 
 // largestFirst sorts boxes by the room that the bound leaves in them, so the ends

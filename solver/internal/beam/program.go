@@ -59,6 +59,9 @@ type answer struct {
 
 // look runs the program with so many labels to a layer. With none, it only applies the bounds.
 func (p *Prover) look(ctx context.Context, b box.Box, width int) (answer, error) {
+	if err := ctx.Err(); err != nil {
+		return answer{}, err
+	}
 	x := &program{Prover: p, ctx: ctx, limits: b.Limits, width: width, dropped: inf}
 	if x.deadlines = relaxed.NewDeadlines(p.machine, b.Deadlines(p.in)); !x.deadlines.Possible() {
 		return answer{dropped: inf}, nil

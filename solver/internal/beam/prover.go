@@ -90,9 +90,6 @@ const pricedJobs = 6
 func (p *Prover) settle(ctx context.Context, b box.Box, width int) (bool, error) {
 	lead, sums := b.Lead(p.in)
 	found, err := p.look(ctx, b, width)
-	if err == nil {
-		err = ctx.Err()
-	}
 	if err != nil {
 		return false, err
 	}
@@ -140,9 +137,6 @@ func (p *Prover) bisect(ctx context.Context, b box.Box, width int) error {
 		}
 		b.Limits[b.Push] = max(low+(high-low)/2, a.Above(low))
 		found, err := p.look(ctx, b, width)
-		if err == nil {
-			err = ctx.Err()
-		}
 		if err != nil {
 			return err
 		}

@@ -35,6 +35,9 @@ func withSetups(ctx context.Context, s *shop.Shop, nodes int) ([]int32, Verdict)
 		if order := anneal.Group(s, list, window); meets(s, order) {
 			return order, Yes
 		}
+		if ctx.Err() != nil {
+			return nil, Unsure
+		}
 	}
 	in, err := shop.NewInstance(s, nil)
 	if err != nil {

@@ -22,7 +22,7 @@ type paths struct {
 	setups []int32 // in steps, class after class, and last from None
 
 	runs   []run // point after point, of each job if the machine is ready for it then
-	prices []float64
+	prices []float64 // of the last solve
 	// Point after point and by class, the cheapest paths: that begin with a job of the class, and that follow one.
 	begin, follow []choice
 }
@@ -128,7 +128,7 @@ func (r *paths) after(kind, at int) choice {
 
 // solve returns the bound that some prices give, and sets a subgradient.
 func (r *paths) solve(prices, gradient []float64) (value float64) {
-	r.prices = prices
+	r.prices = append(r.prices[:0], prices...)
 	for at := r.points - 1; at >= 0; at-- {
 		begin := r.begin[at*r.kinds:][:r.kinds]
 		for k := range begin {
