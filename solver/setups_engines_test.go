@@ -112,7 +112,17 @@ func TestRelaxationsHoldAlongBestSchedules(t *testing.T) {
 				prices = pricer.Price(t.Context(), q, 1<<rng.IntN(24))
 			}
 			deadlines, left, last, sums := relaxed.NewDeadlines(machine, by), relaxed.All(in.N), shop.None, shop.Pair{}
+			urgent := relaxed.NewUrgent(deadlines, 1<<rng.IntN(16))
 			for r := range in.Runs(order) {
+				if urgent != nil && last != shop.None {
+					var set uint32
+					for _, j := range order[r.First:] {
+						set |= urgent.Bits[j]
+					}
+					if latest := urgent.After(set, last); latest < r.Ready {
+						t.Fatalf("%s: at %+v of %v, with deadlines %v, the machine must be free by %d", describe(p), r, order, by, latest)
+					}
+				}
 				if end, ok := deadlines.Fit(left, r.First, last, r.Ready); !ok || end > ends[in.N-1] || !deadlines.Possible() {
 					t.Fatalf("%s: at %+v of %v, with deadlines %v, the end is put at %d (%v)", describe(p), r, order, by, end, ok)
 				}

@@ -13,7 +13,6 @@ import (
 // Widths of the beam.
 const (
 	firstWidth = 8
-	widening   = 4
 	widest     = 1 << 28 // more than any memory holds
 )
 
@@ -25,7 +24,10 @@ func (p *Prover) Prove(ctx context.Context, lanes int, between func()) error {
 	for len(provers) < lanes {
 		provers = append(provers, New(p.in, p.req, p.tables, nil))
 	}
-	width := 0
+	width, widening := 0, 4
+	if lanes > 1 {
+		widening = 8 // a pass that fails costs each lane several boxes
+	}
 	if p.in.N < pricedJobs {
 		width = 64 // at once, since that is all there is
 	}

@@ -21,6 +21,7 @@ type program struct {
 	deadlines *relaxed.Deadlines
 	rules     *rules
 	prices    *relaxed.Prices // nil if there are none
+	urgent    *relaxed.Urgent // the same
 	width     int
 
 	layers        []layer // by the number of jobs done
@@ -73,7 +74,7 @@ func (p *Prover) look(ctx context.Context, b box.Box, width int) (answer, error)
 		x.prices = p.price(ctx, b, lead, x.deadlines.By)
 	}
 	if width > 0 {
-		x.rules = p.newRules(ctx, x.deadlines.By, x.counted)
+		x.rules, x.urgent = p.newRules(ctx, x.deadlines.By, x.counted), relaxed.NewUrgent(x.deadlines, p.effort/2+1<<10)
 		if n := float64(p.in.N); float64(x.rules.unruled())*n*n > p.Patience {
 			x.width, p.daunted = 0, true
 		}
@@ -188,8 +189,10 @@ func (x *program) atLeast(l *label) (least float64, end int64, ok bool) {
 			return 0, 0, false
 		}
 	}
-	if end, ok = x.deadlines.Fit(o.left, o.done, o.last, l.time); !ok {
-		return 0, 0, false
+	if end = l.time; x.urgent == nil || !x.urgent.All || x.counted == nil || x.in.HasDue || x.in.Released { // or the step here has made a better test
+		if end, ok = x.deadlines.Fit(o.left, o.done, o.last, l.time); !ok {
+			return 0, 0, false
+		}
 	}
 	for k, a := range x.counted {
 		table, sum := x.tables[a], l.sums[a]
@@ -217,9 +220,13 @@ func (x *program) ready(j int32) bool {
 // extendByJobs tries each job next.
 func (x *program) extendByJobs() {
 	o := &x.from
+	var urgent uint32
+	for i := 0; i < len(o.jobs) && x.urgent != nil; i++ {
+		urgent |= x.urgent.Bits[o.jobs[i]]
+	}
 	for _, j := range o.jobs {
 		l := label{sums: o.sums, time: x.in.Next(o.last, j, o.time), parent: o.self}
-		if l.time > x.deadlines.By[j] || o.done >= x.in.Due[j] || !x.ready(j) {
+		if l.time > x.deadlines.By[j] || o.done >= x.in.Due[j] || x.urgent != nil && l.time > x.urgent.After(urgent&^x.urgent.Bits[j], j) || !x.ready(j) {
 			continue
 		}
 		for _, a := range x.counted {

@@ -9,6 +9,7 @@ package relaxed
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/paretosched/sched/solver/internal/shop"
 )
@@ -38,15 +39,19 @@ type Machine struct {
 	Kin []int32
 	// Kinds lists those first jobs.
 	Kinds []int32
+	kind  []int32 // by job, the index of its first job in Kinds
 	// By first job, the least setup into its class: from another class, and from any job.
 	enter, least []int64
 	shortest     int64
 	longestFirst []int32 // family after family
+
+	waysOnce sync.Once
+	ways     [][]int64
 }
 
 // NewMachine works out what the bounds need.
 func NewMachine(s *shop.Shop) *Machine {
-	m := &Machine{Shop: s, Kin: make([]int32, s.N), enter: make([]int64, s.N), least: make([]int64, s.N), shortest: shop.Never}
+	m := &Machine{Shop: s, Kin: make([]int32, s.N), kind: make([]int32, s.N), enter: make([]int64, s.N), least: make([]int64, s.N), shortest: shop.Never}
 	first, several := map[int]int32{}, make([]bool, s.N)
 	for j, job := range s.Spec.Jobs {
 		kind := job.Class
@@ -54,9 +59,9 @@ func NewMachine(s *shop.Shop) *Machine {
 			kind = job.Family
 		}
 		if kin, seen := first[kind]; seen {
-			several[kin] = true
+			several[kin], m.kind[j] = true, m.kind[kin]
 		} else {
-			first[kind], m.Kinds = int32(j), append(m.Kinds, int32(j))
+			first[kind], m.kind[j], m.Kinds = int32(j), int32(len(m.Kinds)), append(m.Kinds, int32(j))
 		}
 		m.Kin[j], m.shortest = first[kind], min(m.shortest, job.P)
 	}

@@ -18,10 +18,9 @@ type paths struct {
 	step   int64
 	points int
 	kinds  int
-	kind   []int32 // by job, the index of its class in Kinds
 	setups []int32 // in steps, class after class, and last from None
 
-	runs   []run // point after point, of each job if the machine is ready for it then
+	runs   []run     // point after point, of each job if the machine is ready for it then
 	prices []float64 // of the last solve
 	// Point after point and by class, the cheapest paths: that begin with a job of the class, and that follow one.
 	begin, follow []choice
@@ -70,9 +69,9 @@ func newPaths(m *Machine) *paths {
 	if points == 0 || m.Latest/points >= m.shortest {
 		return nil
 	}
-	r := &paths{Machine: m, kinds: kinds, kind: make([]int32, m.N)}
-	for j, p := range m.P {
-		r.step, r.kind[j] = gcd(r.step, p), int32(slices.Index(m.Kinds, m.Kin[j]))
+	r := &paths{Machine: m, kinds: kinds}
+	for _, p := range m.P {
+		r.step = gcd(r.step, p)
 	}
 	froms := append(slices.Clone(m.Kinds), shop.None)
 	for _, from := range froms {
