@@ -143,3 +143,16 @@ func TestTooManyClassesAreALimit(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+// A bound that is too high by 1 loses the last point here, and few random models show that.
+func TestSetupsAcrossClosedTimeLoseNoPoint(t *testing.T) {
+	res := run(t, `agent A minimize sum(t - d); agent B minimize max(t)
+		clock hours from "2027-03-01 08:00"; open "Mon-Sun 08:00-11:00,12:00-17:00"; closed 3 to 5; unbroken where name in ["a1", "b2"]
+		first setup next.name == "a2" ? 5 : 0
+		job a1 in A: p = 2, d = 4, release = 3; job b1 in B: p = 3; job a2 in A: p = 2, d = 2
+		job b2 in B: p = 2, release = 6; job a3 in A: p = 1, d = 1, release = 1; job b3 in B: p = 2`)
+	want := [][]float64{{9, 31}, {12, 30}, {32, 29}, {33, 27}, {55, 26}, {56, 25}, {75, 9}}
+	if got := valuesOf(res); res.Status != solver.Optimal || !slices.EqualFunc(got, want, slices.Equal) {
+		t.Errorf("got %s %v, want %v", res.Status, got, want)
+	}
+}
