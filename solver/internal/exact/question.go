@@ -35,13 +35,14 @@ type question struct {
 	known  *frontier.Ledger
 	side   int
 	corner shop.Pair // its value for the side falls with each better schedule
+	slack  float64   // by which a rough bound may fall short of the corner
 	// relaxed is the least cost found in a table that is only a relaxation.
 	relaxed float64
 	best    []int32
 }
 
 func (q *question) Ceiling() float64 {
-	return min(q.w.greatestUnder(q.side, q.corner[q.side])-q.w.base[q.side], q.relaxed)
+	return min(q.w.greatestUnder(q.side, q.corner[q.side])-q.w.base[q.side]-q.slack, q.relaxed)
 }
 
 func (q *question) Box() [2]float64 { return [2]float64{inf, inf} }
@@ -67,6 +68,9 @@ func (q *question) conclude(answer lagrange.Answer) {
 	if !answer.Done {
 		lower = min(lower, answer.Lower)
 	}
+	if q.slack > 0 {
+		lower = min(lower, q.Ceiling())
+	}
 	q.corner[q.side] = min(q.corner[q.side], q.w.roundedUp(q.side, q.w.base[q.side]+lower))
 	q.known.Exclude(q.corner)
 }
@@ -84,6 +88,9 @@ func nearest(known *frontier.Ledger, i int, c shop.Pair, in *shop.Instance) []in
 		return cmp.Compare(x.Values[i], y.Values[i])
 	}).Order
 }
+
+// roughShare is the share of the front's greatest sum that a rough bound need not come closer than.
+const roughShare = 0.005
 
 // prices are those of an earlier question, for each kind of relaxation.
 type prices struct{ exact, rough []float64 }
@@ -106,8 +113,11 @@ func (w *workspace) ask(ctx context.Context, known *frontier.Ledger, c shop.Pair
 	} else {
 		answer, err = w.answer(ctx, q, r, exactly, from)
 	}
-	if q.conclude(answer); q.best != nil && w.reduced {
-		w.follow(ctx, known, q.best)
+	if q.conclude(answer); q.best != nil && w.reduced && !b.Empty() {
+		own := w.ownOrder(q.best)
+		if w.follow(ctx, known, own, w.in.Values(q.best)); !exactly {
+			w.spread(known, own, w.in.Values(q.best))
+		}
 	}
 	if answer.Done && exactly && slices.Contains(known.Open(), c) && !known.Found.Dropped {
 		known.Exclude(c) // what was found is better by rounding alone
@@ -128,6 +138,13 @@ func (w *workspace) answer(ctx context.Context, q *question, r *reservation, exa
 	}
 	if q.table = w.tableFor(exactly); q.table == nil {
 		return w.splitBound(ctx, r, shop.Pair{1, 1}, q.Ceiling(), from)
+	}
+	if !exactly {
+		// The prices of a distant Q are worse than none.
+		*from = prices{}
+		if points := q.known.Points(); len(points) > 1 {
+			q.slack = roughShare * frontier.Scale(points, points)[q.side]
+		}
 	}
 	return w.solve(ctx, q.table, q.table.solver, r, q, nearest(q.known, 1-q.side, q.corner, w.in), exactly, from)
 }
@@ -171,26 +188,4 @@ func (w *workspace) splitBound(ctx context.Context, r *reservation, weights shop
 	answer := pieces.Bound(ctx, from.rough, ceiling)
 	from.rough = answer.Prices
 	return answer, ctx.Err()
-}
-
-// follow keeps the sum's jobs in the order of a schedule, and lowers the maximum for as long as that costs the sum nothing.
-func (w *workspace) follow(ctx context.Context, known *frontier.Ledger, order []int32) {
-	i := w.sides[0]
-	a, b := w.in.Sides[i], w.in.Sides[1-i]
-	own := slices.DeleteFunc(slices.Clone(order), func(j int32) bool { return !a.Has(j) })
-	v := w.in.Values(order)
-	for limit := a.Above(v[i]); v[i] < limit && !b.Empty() && ctx.Err() == nil; {
-		r := w.reserve(b.Under(v[1-i]))
-		if r == nil {
-			return
-		}
-		order = r.around(own)
-		for k, end := range w.in.Ends(order) {
-			if end > r.by[order[k]] {
-				return
-			}
-		}
-		v = w.in.Values(order)
-		known.Found.Offer(v, order)
-	}
 }

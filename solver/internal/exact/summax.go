@@ -14,8 +14,9 @@ import (
 // Once they are narrow it takes them in the same order, and walks down each from corner to corner.
 type sumMax struct {
 	*sums
-	a, b  int
-	bands []*band // by falling Q
+	a, b     int
+	bands    []*band // by falling Q
+	bounding int     // how many rough bounds are under way
 }
 
 // band is the corners whose Q is at most top, and above that of the next band.
@@ -55,30 +56,48 @@ func (p *sumMax) next(known *frontier.Ledger, exactly bool) *task {
 	case !top.rough:
 		return p.bound(top)
 	}
-	points, bound, floor := known.Points(), known.Bound(), known.Least(p.b, inf)
+	floor := known.Least(p.b, inf)
 	if len(p.bands) == 1 && floor < inf {
 		return p.cut(0, p.in.Sides[p.b].Past(floor))
 	}
-	best, widest, halve, narrow := -1, -inf, false, p.narrow(exactly)
-	for k, b := range p.bands {
+	points, narrow := known.Points(), p.narrow(exactly)
+	gaps, scale := p.gaps(known, points, floor)
+	widest := func(eligible func(k int) bool) int {
+		best := -1
+		for k, b := range p.bands {
+			if !b.busy && (best < 0 || gaps[k] > gaps[best]) && eligible(k) {
+				best = k
+			}
+		}
+		return best
+	}
+	if k := widest(func(k int) bool {
 		bottom := p.bottom(k, floor)
-		gap, wide := 0.0, false
-		if len(points) > 0 && len(bound) > 0 {
-			scale := frontier.Scale(points, bound)
-			gap = frontier.Shortfall(points, p.corner(known.Least(p.a, b.top), bottom), scale)
-			wide = gap > narrow && gap < inf && p.height(k, points, bottom) > narrow*scale[p.b] && p.middle(k, points, bottom) < b.top
-		}
-		if walkable := exactly && !b.walked && p.firstIn(open, k) >= 0; !b.busy && (wide || walkable) && (wide && !halve || wide == halve && gap > widest) {
-			best, widest, halve = k, gap, wide
-		}
+		return gaps[k] > narrow && gaps[k] < inf && p.height(k, points, bottom) > narrow*scale[p.b] && p.middle(k, points, bottom) < p.bands[k].top
+	}); k >= 0 {
+		return p.cut(k, p.middle(k, points, p.bottom(k, floor)))
 	}
-	switch {
-	case best < 0:
+	if !exactly || p.bounding > 0 { // a walk down a band that should yet be cut would hold up all else
 		return nil
-	case halve:
-		return p.cut(best, p.middle(best, points, p.bottom(best, floor)))
 	}
-	return p.walk(best)
+	if k := widest(func(k int) bool {
+		return !p.bands[k].walked && highestWithin(open, p.b, p.bottom(k, -inf), p.bands[k].top) >= 0
+	}); k >= 0 {
+		return p.walk(k)
+	}
+	return nil
+}
+
+// gaps returns each band's, and the scale that they are shares of. They are 0 if nothing is known.
+func (p *sumMax) gaps(known *frontier.Ledger, points []shop.Pair, floor float64) (gaps []float64, scale shop.Pair) {
+	gaps = make([]float64, len(p.bands))
+	if bound := known.Bound(); len(points) > 0 && len(bound) > 0 {
+		scale = frontier.Scale(points, bound)
+		for k, b := range p.bands {
+			gaps[k] = frontier.Shortfall(points, p.corner(known.Least(p.a, b.top), p.bottom(k, floor)), scale)
+		}
+	}
+	return gaps, scale
 }
 
 // bottom is the Q below band k.
@@ -98,11 +117,7 @@ func (p *sumMax) middle(k int, points []shop.Pair, bottom float64) float64 {
 	return p.in.Sides[p.b].Past(bottom + p.height(k, points, bottom)/2)
 }
 
-// firstIn returns the index of the open corner with the highest Q in band k, or -1.
-func (p *sumMax) firstIn(open []shop.Pair, k int) int {
-	return highestWithin(open, p.b, p.bottom(k, -inf), p.bands[k].top)
-}
-
+// highestWithin returns the index of the corner with the highest value of side i in a range, or -1.
 func highestWithin(corners []shop.Pair, i int, above, top float64) int {
 	best := -1
 	for k, c := range corners {
@@ -120,29 +135,33 @@ func (p *sumMax) cut(k int, top float64) *task {
 	return p.bound(b)
 }
 
-// occupy makes a task of some work on a band, which may change its prices.
-func (b *band) occupy(work func(ctx context.Context, w *workspace, known *frontier.Ledger, from *prices) error) *task {
+// occupy makes a task of some work on a band, which may change its prices. When that is merged, end is told how it went.
+func (b *band) occupy(work func(ctx context.Context, w *workspace, known *frontier.Ledger, from *prices) error, end func(error)) *task {
 	from := b.prices
 	b.busy = true
-	t := &task{work: func(ctx context.Context, w *workspace, known *frontier.Ledger) error {
-		return work(ctx, w, known, &from)
-	}}
-	t.end = func() { b.busy, b.prices = false, from }
-	return t
+	return &task{
+		work: func(ctx context.Context, w *workspace, known *frontier.Ledger) error {
+			return work(ctx, w, known, &from)
+		},
+		end: func(err error) {
+			b.busy, b.prices = false, from
+			end(err)
+		},
+	}
 }
 
 func (p *sumMax) bound(b *band) *task {
-	b.rough = true
+	b.rough, p.bounding = true, p.bounding+1
 	c := p.corner(inf, b.top)
 	return b.occupy(func(ctx context.Context, w *workspace, known *frontier.Ledger, from *prices) error {
 		return w.ask(ctx, known, c, false, from)
-	})
+	}, func(error) { p.bounding-- })
 }
 
 // walk closes the corners of band k, from the highest Q down.
 func (p *sumMax) walk(k int) *task {
 	b, bottom := p.bands[k], p.bottom(k, -inf)
-	t := b.occupy(func(ctx context.Context, w *workspace, known *frontier.Ledger, from *prices) error {
+	return b.occupy(func(ctx context.Context, w *workspace, known *frontier.Ledger, from *prices) error {
 		for !known.Found.Dropped {
 			open := known.Open()
 			at := highestWithin(open, p.b, bottom, b.top)
@@ -154,13 +173,7 @@ func (p *sumMax) walk(k int) *task {
 			}
 		}
 		return nil
-	})
-	release := t.end
-	t.end = func() {
-		release()
-		b.walked = t.err != nil
-	}
-	return t
+	}, func(err error) { b.walked = err != nil })
 }
 
 // single plans the answer to a request for one point.
@@ -170,12 +183,10 @@ func (p *sumMax) single(exactly bool) *task {
 	case b.busy:
 		return nil
 	case !b.rough && (!exactly || len(p.own) > manyJobs || p.steps*int64(len(p.jobs)) > roughCells):
-		b.rough = true
-		return b.occupy(p.boundOne)
+		return b.occupy(p.boundOne, func(error) { b.rough = true })
 	case !exactly || b.walked:
 		return nil
 	}
-	b.walked = true
 	return b.occupy(func(ctx context.Context, w *workspace, known *frontier.Ledger, from *prices) error {
 		ask := func(c shop.Pair) error { return w.ask(ctx, known, c, true, from) }
 		return settleOpen(known, p.req.Goal, func(i int, c shop.Pair) error {
@@ -184,7 +195,7 @@ func (p *sumMax) single(exactly bool) *task {
 			}
 			return lowerAlong(known, p.in.Sides[i], i, c, ask)
 		})
-	})
+	}, func(error) { b.walked = true })
 }
 
 // boundOne is the rough bound for one point: on A without a Q, or else on Q by bisection.

@@ -21,7 +21,7 @@ type task struct {
 	// work adds to the task's own copy of the ledger.
 	work func(ctx context.Context, w *workspace, known *frontier.Ledger) error
 	// end, if it is set, runs once that is merged.
-	end func()
+	end func(error)
 
 	known    *frontier.Ledger
 	err      error
@@ -67,7 +67,7 @@ func (p *Proof) run(ctx context.Context, exactly bool) error {
 		t := pending[0]
 		<-t.finished
 		if p.Ledger.Merge(t.known); t.end != nil {
-			t.end()
+			t.end(t.err)
 		}
 		pending, failed = pending[1:], cmp.Or(failed, t.err)
 		p.done.Store(math.Float64bits(p.Ledger.Report()))

@@ -137,7 +137,7 @@ func (p *twoSums) bound(weights shop.Pair) *task {
 	l, frame := &line{weights: weights, busy: true}, p.frame
 	p.lines = append(p.lines, l)
 	var from prices
-	return &task{end: func() { l.busy, l.prices = false, from }, work: func(ctx context.Context, w *workspace, known *frontier.Ledger) (err error) {
+	return &task{end: func(error) { l.busy, l.prices = false, from }, work: func(ctx context.Context, w *workspace, known *frontier.Ledger) (err error) {
 		g := &weighted{w: w, table: w.tableFor(false), known: known, weights: weights, least: inf}
 		order := shop.JobsBy(p.in.Release)
 		for _, e := range known.Found.Entries {

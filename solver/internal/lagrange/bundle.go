@@ -19,6 +19,7 @@ type tuning struct {
 	// It stops once so many steps have closed less than this share of the gap.
 	patience int
 	progress float64
+	steps    int // at most
 }
 
 const (
@@ -58,7 +59,7 @@ func climb(ctx context.Context, f ascent, prices, scale []float64, how tuning) (
 	var b bundle
 	mark, promised, failures := -inf, 0.0, 0
 	best = -inf
-	for sinceMark := 0; sinceMark < how.patience && ctx.Err() == nil; sinceMark++ {
+	for steps, sinceMark := 0, 0; steps < how.steps && sinceMark < how.patience && ctx.Err() == nil; steps, sinceMark = steps+1, sinceMark+1 {
 		gradient := make([]float64, len(prices))
 		value := f.evaluate(gradient)
 		gain := value - best

@@ -15,11 +15,11 @@ type effort struct {
 
 var usualEffort = effort{
 	coldKicks: 12, warmKicks: 2, beamKicks: 2,
-	pieces: tuning{stride: 0.5, patience: 20, progress: 0.02},
-	cold:   tuning{stride: 0.1, patience: 20, progress: 0.1},
-	warm:   tuning{stride: 0.1, patience: 10, progress: 0.02},
-	graph:  tuning{stride: 0.1, patience: 10, progress: 0.02},
-	split:  tuning{stride: 0.1, patience: 8, progress: 0.03},
+	pieces: tuning{stride: 0.5, patience: 20, progress: 0.02, steps: 300},
+	cold:   tuning{stride: 0.1, patience: 20, progress: 0.1, steps: 30},
+	warm:   tuning{stride: 0.1, patience: 10, progress: 0.02, steps: 200},
+	graph:  tuning{stride: 0.1, patience: 10, progress: 0.02, steps: 200},
+	split:  tuning{stride: 0.1, patience: 8, progress: 0.03, steps: 200},
 
 	pathWidth: 16, graphWidth: 64, arcsPerLabel: 4, splitJobs: 3, pruneEvery: 3,
 }

@@ -41,8 +41,8 @@ func (s *Solver) tune(cheapest func() float64, how tuning) {
 	}
 }
 
-// firstIntervals is how many the relaxation has that gives the first prices.
-const firstIntervals = 64
+// firstIntervals is the most that the relaxation has that gives the first prices.
+const firstIntervals = 256
 
 // firstPrices returns prices from the relaxation in which jobs may be split, whose steps cost far
 // less. It puts a rent on time, and a job's price is the least that its cost and its rent come to.
@@ -52,7 +52,7 @@ func (s *Solver) firstPrices() []float64 {
 	for _, length := range m.P {
 		p.Lengths, work = append(p.Lengths, float64(length)), work+length
 	}
-	count := min(firstIntervals, m.Steps)
+	count := min(firstIntervals, 3*s.n, m.Steps)
 	edge := func(k int) int { return m.Steps * k / count }
 	for k := range count {
 		p.Intervals = append(p.Intervals, float64(edge(k+1)-edge(k)))
