@@ -33,7 +33,7 @@ func (p *Problem) spec() shop.Spec {
 func (a Agent) internal() shop.Agent {
 	return shop.Agent{
 		Max: a.Objective == Max, Jobs: a.Jobs, Cost: a.Cost, NewRow: a.NewRow, Noise: a.Noise,
-		Whole: a.Whole, Linear: a.Linear, Extends: a.Extends,
+		Whole: a.Whole, Linear: a.Linear, Extends: a.Extends, QuickRows: a.QuickRows,
 	}
 }
 

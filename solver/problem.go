@@ -102,6 +102,9 @@ type Agent struct {
 	// Cost(Jobs[i], t) faster than that many calls would. It may write anything
 	// for a job whose range excludes t.
 	NewRow func() func(t int64, out []float64)
+	// QuickRows says that NewRow takes only a nanosecond or so for a job. [Sweep]
+	// then works rows out anew, and does not keep a matrix even if there is room.
+	QuickRows bool
 	// Noise bounds the rounding error in a value of the agent, beyond one part in
 	// 10^13. Values closer than that count as one. Distinct whole numbers never do.
 	Noise func(value float64) float64

@@ -22,7 +22,7 @@ var sections = []struct {
 	name string
 	run  func()
 }{
-	{"growth", growth}, {"paper", paper}, {"kernels", kernels}, {"queries", queries},
+	{"growth", growth}, {"large", large}, {"paper", paper}, {"kernels", kernels}, {"queries", queries},
 	{"methods", methods}, {"exact", exact}, {"search", search}, {"conflicts", conflicts}, {"reading", reading},
 	{"calendar", calendar}, {"changes", changes},
 }
@@ -109,7 +109,7 @@ func paper() {
 }
 
 func kernels() {
-	header("family", "default", "one worker", "AVX2 only", "scalar kernels")
+	header("family", "default", "one worker", "scalar kernels")
 	for _, f := range family.Sweeps {
 		script := f.Model(2000, 1)
 		want, t := solve(script)
@@ -117,7 +117,7 @@ func kernels() {
 		for _, way := range []struct {
 			level   vec.Level
 			workers int
-		}{{vec.Best(), 1}, {vec.AVX2, 0}, {vec.Scalar, 0}} {
+		}{{vec.Best(), 1}, {vec.Scalar, 0}} {
 			restore := vec.Use(way.level)
 			got, u := solve(script, eval.WithWorkers(way.workers))
 			restore()

@@ -75,7 +75,7 @@ func spread(x, dst []float64) int {
 func Apply(op Op, dst, a, b []float64) {
 	ma, mb, k := spread(a, dst), spread(b, dst), bulk(len(dst), Lanes)
 	if k > 0 {
-		apply256(op, &dst[0], &a[0], &b[0], k, ma, mb, &constants[0])
+		applyKernel(op, &dst[0], &a[0], &b[0], k, ma, mb, &constants[0])
 	}
 	// The commonest operations are spelt out, to spare them a call for each element.
 	switch op {
@@ -107,7 +107,7 @@ func Apply(op Op, dst, a, b []float64) {
 func Select(dst, cond, a, b []float64) {
 	mc, ma, mb, k := spread(cond, dst), spread(a, dst), spread(b, dst), bulk(len(dst), Lanes)
 	if k > 0 {
-		select256(&dst[0], &cond[0], &a[0], &b[0], k, mc, ma, mb)
+		selectKernel(&dst[0], &cond[0], &a[0], &b[0], k, mc, ma, mb)
 	}
 	for j := k; j < len(dst); j++ {
 		if cond[j&mc] != 0 {
@@ -115,5 +115,18 @@ func Select(dst, cond, a, b []float64) {
 		} else {
 			dst[j] = b[j&mb]
 		}
+	}
+}
+
+// Ramp sets dst[j] to weight[j] * (t-due[j], but no less than least and no more than most[j]).
+// That is one pass for the commonest costs, in place of up to four. The weights and most are operands as for [Apply].
+func Ramp(dst, weight, due, most []float64, t, least float64) {
+	due = due[:len(dst)]
+	mw, mm, k := spread(weight, dst), spread(most, dst), bulk(len(dst), Lanes)
+	if k > 0 {
+		rampKernel(&dst[0], &weight[0], &due[0], &most[0], k, mw, mm, t, least)
+	}
+	for j := k; j < len(dst); j++ {
+		dst[j] = weight[j&mw] * num.Min(num.Max(t-due[j], least), most[j&mm])
 	}
 }

@@ -79,7 +79,7 @@ label:                        \
 	CMPQ AX, $code; \
 	JEQ  label
 
-TEXT ·apply256(SB), NOSPLIT, $0-64
+TEXT ·applyKernel(SB), NOSPLIT, $0-64
 	MOVQ         op+0(FP), AX
 	MOVQ         dst+8(FP), DI
 	MOVQ         a+16(FP), SI
@@ -134,7 +134,7 @@ sqrt:
 	VSQRTPD (SI), Y0
 	STORE(sqrt)
 
-TEXT ·select256(SB), NOSPLIT, $0-64
+TEXT ·selectKernel(SB), NOSPLIT, $0-64
 	MOVQ   dst+0(FP), DI
 	MOVQ   cond+8(FP), BX
 	MOVQ   a+16(FP), SI
@@ -154,3 +154,32 @@ loop:
 	VBLENDVPD Y2, Y1, Y0, Y0
 	ADDQ      R10, BX
 	STORE(loop)
+
+TEXT ·rampKernel(SB), NOSPLIT, $0-72
+	MOVQ         dst+0(FP), DI
+	MOVQ         weight+8(FP), SI
+	MOVQ         due+16(FP), BX
+	MOVQ         most+24(FP), DX
+	MOVQ         n+32(FP), CX
+	MOVQ         mw+40(FP), R8
+	MOVQ         mm+48(FP), R9
+	VBROADCASTSD t+56(FP), Y2
+	VBROADCASTSD least+64(FP), Y3
+	ANDQ         $32, R8
+	ANDQ         $32, R9
+	XORQ         AX, AX
+	PCALIGN      $32
+
+loop:
+	VSUBPD  (BX)(AX*8), Y2, Y0
+	VMAXPD  Y3, Y0, Y0
+	VMINPD  (DX), Y0, Y0
+	VMULPD  (SI), Y0, Y0
+	VMOVUPD Y0, (DI)(AX*8)
+	ADDQ    R8, SI
+	ADDQ    R9, DX
+	ADDQ    $4, AX
+	CMPQ    AX, CX
+	JLT     loop
+	VZEROUPPER
+	RET

@@ -1,21 +1,23 @@
-//go:build !amd64 || purego
+//go:build !(amd64 || arm64) || purego
 
 package vec
 
 // Best returns the fastest level that this processor runs.
 func Best() Level { return Scalar }
 
-// At the Scalar level bulk is 0, so none of these is ever called.
+func relaxKernel(*float64, *int, *float64, *float64, int, float64, int) float64     { panic(noKernel) }
+func shorterKernel(*int32, *float64, *float64, *float64, int, float64, float64) int { panic(noKernel) }
+func lowerKernel(*float64, *float64, int, float64)                                  { panic(noKernel) }
+func minDiffKernel(*float64, *float64, int) float64                                 { panic(noKernel) }
+func maxKernel(*float64, int) float64                                               { panic(noKernel) }
+func sumKernel(*float64, *float64, int)                                             { panic(noKernel) }
+func withinKernel(*float64, int, float64, float64) int                              { panic(noKernel) }
+func forbidKernel(*float64, *float64, int, float64, float64)                        { panic(noKernel) }
+func applyKernel(Op, *float64, *float64, *float64, int, int, int, *float64)         { panic(noKernel) }
+func selectKernel(*float64, *float64, *float64, *float64, int, int, int, int)       { panic(noKernel) }
+func rampKernel(_, _, _, _ *float64, _, _, _ int, _, _ float64)                     { panic(noKernel) }
+func startBlockKernel(*float64, *float64, *int64, *float64, *Step, int)             { panic(noKernel) }
 
-const noKernel = "vec: this build has no assembly kernels"
-
-func relax256(*float64, *int, *float64, *float64, int, float64, int) float64 { panic(noKernel) }
-func relax512(*float64, *int, *float64, *float64, int, float64, int) float64 { panic(noKernel) }
-func minDiff256(*float64, *float64, int) float64                             { panic(noKernel) }
-func max256(*float64, int) float64                                           { panic(noKernel) }
-func sum256(*float64, *float64, int)                                         { panic(noKernel) }
-func within256(*float64, int, float64, float64) int                          { panic(noKernel) }
-func within512(*float64, int, float64, float64) int                          { panic(noKernel) }
-func forbid256(*float64, *float64, int, float64, float64)                    { panic(noKernel) }
-func apply256(Op, *float64, *float64, *float64, int, int, int, *float64)     { panic(noKernel) }
-func select256(*float64, *float64, *float64, *float64, int, int, int, int)   { panic(noKernel) }
+func followKernel(_ *[StartBlock]float64, _ *float64, _, _ int, _ *float64, _ *Successor, _ int, _ float64) {
+	panic(noKernel)
+}

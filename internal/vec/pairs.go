@@ -20,7 +20,7 @@ type Predecessor struct {
 // The cells must reach past every pair.
 func Follow(rest *[StartBlock]float64, cells []float64, p Predecessor, next []Successor, factor float64) {
 	if level != Scalar && len(next) > 0 {
-		followBlock(rest, &cells[0], p.Cell, p.Start, &p.Slack[0], &next[0], len(next), factor)
+		followKernel(rest, &cells[0], p.Cell, p.Start, &p.Slack[0], &next[0], len(next), factor)
 		return
 	}
 	own := (*[StartBlock]float64)(cells[p.Cell:])

@@ -15,8 +15,8 @@
 
 // Where the pair is not allowed, all bits are set. That is a NaN, which VMINPD passes over.
 //
-// func followBlock(rest *[StartBlock]float64, cells *float64, cell, start int, slack *float64, next *Successor, n int, factor float64)
-TEXT ·followBlock(SB), NOSPLIT, $0-64
+// func followKernel(rest *[StartBlock]float64, cells *float64, cell, start int, slack *float64, next *Successor, n int, factor float64)
+TEXT ·followKernel(SB), NOSPLIT, $0-64
 	MOVQ         rest+0(FP), DI
 	MOVQ         cells+8(FP), AX
 	MOVQ         cell+16(FP), SI

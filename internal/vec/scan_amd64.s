@@ -8,6 +8,7 @@
 #define LT $0x11
 #define LE $0x12
 #define GE $0x1d
+#define GT $0x1e
 
 #define SPLAT(bits, x, y) \
 	MOVQ         bits, R8; \
@@ -47,7 +48,7 @@
 	VMOVUPD   Y7, at(BX)(AX*8);     \
 	VMINPD    Y5, least, least
 
-TEXT ·relax256(SB), NOSPLIT, $0-64
+TEXT ·relaxKernel(SB), NOSPLIT, $0-64
 	MOVQ         dist+0(FP), DI
 	MOVQ         from+8(FP), BX
 	MOVQ         row+16(FP), SI
@@ -114,7 +115,7 @@ loop:
 	VSUBPD  at(DX)(AX*8), Y4, Y4; \
 	VMINPD  Y4, least, least
 
-TEXT ·minDiff256(SB), NOSPLIT, $0-32
+TEXT ·minDiffKernel(SB), NOSPLIT, $0-32
 	MOVQ    a+0(FP), SI
 	MOVQ    b+8(FP), DX
 	MOVQ    n+16(FP), CX
@@ -142,7 +143,7 @@ loop:
 	op 64(SI)(AX*8), Y2, Y2; \
 	op 96(SI)(AX*8), Y3, Y3
 
-TEXT ·max256(SB), NOSPLIT, $0-24
+TEXT ·maxKernel(SB), NOSPLIT, $0-24
 	MOVQ    x+0(FP), SI
 	MOVQ    n+8(FP), CX
 	VMOVUPD (SI), Y0
@@ -159,7 +160,7 @@ loop:
 	MOVSD X0, ret+16(FP)
 	RET
 
-TEXT ·sum256(SB), NOSPLIT, $0-24
+TEXT ·sumKernel(SB), NOSPLIT, $0-24
 	MOVQ   lanes+0(FP), DI
 	MOVQ   x+8(FP), SI
 	MOVQ   n+16(FP), CX
@@ -184,7 +185,7 @@ loop:
 	VCMPPD GE, at(SI)(AX*8), Y14, Y4;   \
 	VANDPD Y4, hits, hits
 
-TEXT ·within256(SB), NOSPLIT, $0-40
+TEXT ·withinKernel(SB), NOSPLIT, $0-40
 	MOVQ         x+0(FP), SI
 	MOVQ         n+8(FP), CX
 	VBROADCASTSD lo+16(FP), Y13
@@ -238,7 +239,13 @@ done:
 	MOVQ AX, ret+32(FP)
 	RET
 
-TEXT ·forbid256(SB), NOSPLIT, $0-40
+#define FORBID(at) \
+	VCMPPD    GT, at(SI)(AX*8), Y13, Y0; \
+	VMOVUPD   at(DI)(AX*8), Y1;          \
+	VBLENDVPD Y0, Y14, Y1, Y1;           \
+	VMOVUPD   Y1, at(DI)(AX*8)
+
+TEXT ·forbidKernel(SB), NOSPLIT, $0-40
 	MOVQ         row+0(FP), DI
 	MOVQ         limit+8(FP), SI
 	MOVQ         n+16(FP), CX
@@ -247,11 +254,88 @@ TEXT ·forbid256(SB), NOSPLIT, $0-40
 	XORQ         AX, AX
 
 loop:
-	VMOVUPD   (SI)(AX*8), Y0
-	VCMPPD    LT, Y13, Y0, Y0
-	VMOVUPD   (DI)(AX*8), Y1
-	VBLENDVPD Y0, Y14, Y1, Y1
-	VMOVUPD   Y1, (DI)(AX*8)
-	NEXT(4, loop)
+	FORBID(0)
+	FORBID(32)
+	FORBID(64)
+	FORBID(96)
+	NEXT(16, loop)
+	VZEROUPPER
+	RET
+
+#define SHORTER(at, hits) \
+	VMOVUPD at(SI)(AX*8), Y4;      \
+	VSUBPD  at(DX)(AX*8), Y4, Y4;  \
+	VADDPD  Y14, Y4, Y4;           \
+	VMINPD  at(BX)(AX*8), Y13, Y5; \
+	VCMPPD  LT, Y5, Y4, hits
+
+// BITS shifts four more hits into R8.
+#define BITS(hits) \
+	VMOVMSKPD hits, R9; \
+	SHLL      $4, R8;   \
+	ORL       R9, R8
+
+TEXT ·shorterKernel(SB), NOSPLIT, $0-64
+	MOVQ         list+0(FP), DI
+	MOVQ         row+8(FP), SI
+	MOVQ         price+16(FP), DX
+	MOVQ         dist+24(FP), BX
+	MOVQ         n+32(FP), CX
+	VBROADCASTSD offset+40(FP), Y14
+	VBROADCASTSD limit+48(FP), Y13
+	XORQ         AX, AX
+	XORQ         R10, R10
+
+loop:
+	SHORTER(0, Y0)
+	SHORTER(32, Y1)
+	SHORTER(64, Y2)
+	SHORTER(96, Y3)
+	VORPD   Y1, Y0, Y4
+	VORPD   Y3, Y2, Y5
+	VORPD   Y5, Y4, Y4
+	VTESTPD Y4, Y4
+	JNE     hits
+
+next:
+	NEXT(16, loop)
+	VZEROUPPER
+	MOVQ R10, ret+56(FP)
+	RET
+
+hits:
+	VMOVMSKPD Y3, R8
+	BITS(Y2)
+	BITS(Y1)
+	BITS(Y0)
+
+hit:
+	TZCNTL R8, R9
+	ADDL   AX, R9
+	MOVL   R9, (DI)(R10*4)
+	INCQ   R10
+	LEAL   -1(R8), R9
+	ANDL   R9, R8
+	JNE    hit
+	JMP    next
+
+#define LOWER(at) \
+	VADDPD  at(SI)(AX*8), Y14, Y0; \
+	VMINPD  at(DI)(AX*8), Y0, Y0;  \
+	VMOVUPD Y0, at(DI)(AX*8)
+
+TEXT ·lowerKernel(SB), NOSPLIT, $0-32
+	MOVQ         x+0(FP), DI
+	MOVQ         row+8(FP), SI
+	MOVQ         n+16(FP), CX
+	VBROADCASTSD offset+24(FP), Y14
+	XORQ         AX, AX
+
+loop:
+	LOWER(0)
+	LOWER(32)
+	LOWER(64)
+	LOWER(96)
+	NEXT(16, loop)
 	VZEROUPPER
 	RET

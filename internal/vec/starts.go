@@ -41,7 +41,7 @@ func (s *Starts) Improve(t int, costs []float64, steps []Step) {
 // SetBlock works out [StartBlock] times from t, from steps that are at least that long. The slices must reach past every step.
 func (s *Starts) SetBlock(t int, costs []float64, steps []Step) {
 	if level != Scalar && len(steps) > 0 {
-		startBlock(&s.Best[t], &s.Second[t], &s.Job[t], &costs[t], &steps[0], len(steps))
+		startBlockKernel(&s.Best[t], &s.Second[t], &s.Job[t], &costs[t], &steps[0], len(steps))
 		return
 	}
 	for i := t; i < t+StartBlock; i++ {

@@ -7,7 +7,10 @@
 // [Select] accept NaN.
 package vec
 
-import "math"
+import (
+	"math"
+	"runtime"
+)
 
 // Level is a set of kernels.
 type Level int
@@ -15,11 +18,16 @@ type Level int
 // The levels, slowest first.
 const (
 	Scalar Level = iota
-	AVX2
+	Vector       // AVX2 or NEON
 	AVX512
 )
 
-func (l Level) String() string { return [...]string{"scalar", "AVX2", "AVX-512"}[l] }
+func (l Level) String() string {
+	if l == Vector && runtime.GOARCH == "arm64" {
+		return "NEON"
+	}
+	return [...]string{"scalar", "AVX2", "AVX-512"}[l]
+}
 
 var level = Best()
 
@@ -51,7 +59,7 @@ func Relax(dist []float64, from []int, row, price []float64, offset float64, sou
 	case k > 0 && level == AVX512:
 		least = relax512(&dist[0], &from[0], &row[0], &price[0], k, offset, source)
 	case k > 0:
-		least = relax256(&dist[0], &from[0], &row[0], &price[0], k, offset, source)
+		least = relaxKernel(&dist[0], &from[0], &row[0], &price[0], k, offset, source)
 	}
 	for j := k; j < len(dist); j++ {
 		d := dist[j]
@@ -65,12 +73,43 @@ func Relax(dist []float64, from []int, row, price []float64, offset float64, sou
 	return least
 }
 
+// Shorter lists each j at which row[j]-price[j]+offset is less than both dist[j] and limit.
+// It writes over room, which must be as long as dist.
+func Shorter(room []int32, row, price []float64, offset float64, dist []float64, limit float64) []int32 {
+	room, row, price = room[:len(dist)], row[:len(dist)], price[:len(dist)]
+	count, k := 0, bulk(len(dist), stride)
+	if k > 0 {
+		count = shorterKernel(&room[0], &row[0], &price[0], &dist[0], k, offset, limit)
+	}
+	for j := k; j < len(dist); j++ {
+		if d := row[j] - price[j] + offset; d < limit && d < dist[j] {
+			room[count] = int32(j)
+			count++
+		}
+	}
+	return room[:count]
+}
+
+// Lower lowers each x[j] to row[j]+offset where that is less.
+func Lower(x, row []float64, offset float64) {
+	row = row[:len(x)]
+	k := bulk(len(x), stride)
+	if k > 0 {
+		lowerKernel(&x[0], &row[0], k, offset)
+	}
+	for j := k; j < len(x); j++ {
+		if d := row[j] + offset; d < x[j] {
+			x[j] = d
+		}
+	}
+}
+
 // MinDiff returns the least a[j]-b[j], or +Inf if a is empty.
 func MinDiff(a, b []float64) float64 {
 	b = b[:len(a)]
 	least, k := math.Inf(1), bulk(len(a), stride)
 	if k > 0 {
-		least = minDiff256(&a[0], &b[0], k)
+		least = minDiffKernel(&a[0], &b[0], k)
 	}
 	for j := k; j < len(a); j++ {
 		if d := a[j] - b[j]; d < least {
@@ -84,7 +123,7 @@ func MinDiff(a, b []float64) float64 {
 func Max(x []float64) float64 {
 	most, k := math.Inf(-1), bulk(len(x), stride)
 	if k > 0 {
-		most = max256(&x[0], k)
+		most = maxKernel(&x[0], k)
 	}
 	for _, v := range x[k:] {
 		if v > most {
@@ -99,7 +138,7 @@ func Sum(x []float64) float64 {
 	var lanes [stride]float64
 	k := bulk(len(x), stride)
 	if k > 0 {
-		sum256(&lanes[0], &x[0], k)
+		sumKernel(&lanes[0], &x[0], k)
 	}
 	for j := k; j < len(x); j++ {
 		lanes[j%stride] += x[j]
@@ -118,7 +157,7 @@ func IndexWithin(x []float64, lo, hi float64) int {
 	case k > 0 && level == AVX512:
 		j = within512(&x[0], k, lo, hi)
 	case k > 0:
-		j = within256(&x[0], k, lo, hi)
+		j = withinKernel(&x[0], k, lo, hi)
 	}
 	for ; j < len(x); j++ {
 		if lo <= x[j] && x[j] <= hi {
@@ -131,9 +170,9 @@ func IndexWithin(x []float64, lo, hi float64) int {
 // Forbid sets row[j] to +Inf wherever limit[j] < at.
 func Forbid(row, limit []float64, at float64) {
 	limit = limit[:len(row)]
-	inf, k := math.Inf(1), bulk(len(row), Lanes)
+	inf, k := math.Inf(1), bulk(len(row), stride)
 	if k > 0 {
-		forbid256(&row[0], &limit[0], k, at, inf)
+		forbidKernel(&row[0], &limit[0], k, at, inf)
 	}
 	for j := k; j < len(row); j++ {
 		if limit[j] < at {

@@ -23,6 +23,27 @@ func tricky(rng *rand.Rand, n int) []float64 {
 	return x
 }
 
+// startBlocks works out three blocks of paths, from the last.
+func startBlocks(rng *rand.Rand) []float64 {
+	const times = 6 * StartBlock
+	s := Starts{Best: tricky(rng, times), Second: tricky(rng, times), Job: make([]int64, times)}
+	for t := range times {
+		s.Job[t] = rng.Int64N(4)
+	}
+	costs, steps := tricky(rng, 2*times), make([]Step, rng.IntN(6))
+	for i := range steps {
+		steps[i] = Step{Cell: rng.IntN(times), Length: StartBlock + rng.IntN(2*StartBlock), Price: float64(rng.IntN(9)) / 3, Job: int64(i)}
+	}
+	for t := 2 * StartBlock; t >= 0; t -= StartBlock {
+		s.SetBlock(t, costs, steps)
+	}
+	out := slices.Concat(s.Best, s.Second)
+	for _, job := range s.Job {
+		out = append(out, float64(job))
+	}
+	return out
+}
+
 // results runs every function on input made from the seed.
 func results(seed uint64) []float64 {
 	rng := rand.New(rand.NewPCG(seed, 0))
@@ -39,7 +60,21 @@ func results(seed uint64) []float64 {
 	for _, source := range from {
 		out = append(out, float64(source))
 	}
+	for _, j := range Shorter(make([]int32, n), a, finite, 0.1, c, []float64{2, math.Inf(1)}[seed%2]) {
+		out = append(out, float64(j))
+	}
+	Lower(row, c, -1.5)
+	out = append(append(out, row...), startBlocks(rng)...)
 	repeated := []float64{2, 2, 2, 2}
+	for _, operands := range [][2][]float64{{finite, a}, {repeated, a}, {finite, repeated}} {
+		Ramp(row, operands[0], finite, operands[1], 1.5, []float64{0, math.Inf(-1)}[seed%2])
+		out = append(out, row...)
+	}
+	for i := range a {
+		if rng.IntN(16) == 0 {
+			a[i] = math.NaN()
+		}
+	}
 	for _, operands := range [][2][]float64{{a, b}, {repeated, b}, {a, repeated}} {
 		for op := range Op(len(scalar)) {
 			Apply(op, row, operands[0], operands[1])
@@ -58,9 +93,13 @@ func TestKernelsEqualGo(t *testing.T) {
 	for seed := range uint64(2000) {
 		restore := Use(Scalar)
 		want := results(seed)
-		for l := AVX2; l <= Best(); l++ {
+		for l := Vector; l <= Best(); l++ {
 			Use(l)
-			for i, got := range results(seed) {
+			all := results(seed)
+			if len(all) != len(want) {
+				t.Fatalf("seed %d, %s: %d results, and %d in Go", seed, l, len(all), len(want))
+			}
+			for i, got := range all {
 				if got != want[i] && !(math.IsNaN(got) && math.IsNaN(want[i])) {
 					t.Fatalf("seed %d, %s: result %d is %v, and %v in Go", seed, l, i, got, want[i])
 				}

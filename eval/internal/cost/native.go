@@ -62,6 +62,9 @@ func (g *group) scalar(n *node) scalar {
 	case opThen:
 		return g.scalar(n.args[1])
 	}
+	if r := g.ramp(n); r != nil {
+		return r.scalar()
+	}
 	if fused := g.fused(n); fused != nil {
 		return fused
 	}
@@ -138,8 +141,7 @@ func (b *rowBuilder) buffer(depth int) []float64 {
 func (g *group) uniform(n *node) bool {
 	switch n.op {
 	case opLeaf:
-		column := g.columns[n.leaf]
-		return !slices.ContainsFunc(column, func(x float64) bool { return x != column[0] })
+		return constant(g.columns[n.leaf])
 	case opIndex:
 		if lists := g.lists[n.leaf]; slices.ContainsFunc(lists, func(l []float64) bool { return !sameList(l, lists[0]) }) {
 			return false
@@ -170,6 +172,9 @@ func (b *rowBuilder) vector(n *node, depth int) vector {
 	case len(n.args) == 1:
 		return b.single(n, b.vector(n.args[0], depth))
 	}
+	if r := b.ramp(n); r != nil {
+		return r.vector()
+	}
 	x, y, spare := b.vector(n.args[0], depth), b.vector(n.args[1], depth+1), b.buffer(depth)
 	if n.op == opChoose {
 		z, third := b.vector(n.args[2], depth+2), b.buffer(depth+1)
@@ -184,6 +189,8 @@ func (b *rowBuilder) vector(n *node, depth int) vector {
 		return dst
 	}
 }
+
+var unaryKernels = map[string]vec.Op{"abs": vec.Abs, "sqrt": vec.Sqrt, "floor": vec.Floor, "ceil": vec.Ceil}
 
 func (b *rowBuilder) single(n *node, x vector) vector {
 	if n.op == opIndex {
@@ -200,7 +207,7 @@ func (b *rowBuilder) single(n *node, x vector) vector {
 			return dst
 		}
 	}
-	if kernel, ok := map[string]vec.Op{"abs": vec.Abs, "sqrt": vec.Sqrt, "floor": vec.Floor, "ceil": vec.Ceil}[n.name]; ok {
+	if kernel, ok := unaryKernels[n.name]; ok {
 		return func(t float64, dst []float64) []float64 {
 			arg := x(t, dst)
 			vec.Apply(kernel, dst, arg, arg)
@@ -217,7 +224,7 @@ func (b *rowBuilder) single(n *node, x vector) vector {
 
 func (b *rowBuilder) applier(n *node) func(dst, x, y []float64) {
 	kernel, ok := b.kernel(n)
-	switch exponent := n.args[1]; {
+	switch {
 	case b.forgiving(n):
 		zero := make([]float64, vec.Lanes)
 		return func(dst, x, y []float64) {
@@ -226,7 +233,7 @@ func (b *rowBuilder) applier(n *node) func(dst, x, y []float64) {
 		}
 	case ok:
 		return func(dst, x, y []float64) { vec.Apply(kernel, dst, x, y) }
-	case n.op == opPow && exponent.op == opLeaf && b.uniform(exponent) && b.columns[exponent.leaf][0] == 2:
+	case b.squares(n):
 		return func(dst, x, _ []float64) { vec.Apply(vec.Mul, dst, x, x) }
 	}
 	f := b.binary(n)
@@ -235,6 +242,29 @@ func (b *rowBuilder) applier(n *node) func(dst, x, y []float64) {
 			dst[i] = f(at(x, i), at(y, i))
 		}
 	}
+}
+
+func (g *group) squares(n *node) bool {
+	return n.op == opPow && n.args[1].op == opLeaf && g.uniform(n.args[1]) && g.columns[n.args[1].leaf][0] == 2
+}
+
+// passes returns about how many kernels a node's row takes, or +Inf if some part has none.
+func (g *group) passes(n *node) float64 {
+	if n.op == opLeaf || g.uniform(n) {
+		return 0
+	}
+	if n.op == opThen {
+		return g.passes(n.args[1])
+	}
+	_, unary := unaryKernels[n.name]
+	if _, binary := g.kernel(n); !unary && !binary && !g.squares(n) && n.op != opChoose {
+		return inf
+	}
+	count := 1.0
+	for _, arg := range n.args {
+		count += g.passes(arg)
+	}
+	return count
 }
 
 // newRow returns a function that writes every member's cost to out.

@@ -105,6 +105,32 @@ func (s *Set) At(i int, tick int64) float64 {
 	return j.fast(j.member, float64(tick)/j.ticks)
 }
 
+// ByJob returns [Set.At] for jobs that have other numbers: job j is the set's index[j].
+func (s *Set) ByJob(index []int32) func(job int, tick int64) float64 {
+	if !s.oneFastGroup() || s.jobs[0].ticks != 1 {
+		return func(job int, tick int64) float64 { return s.At(int(index[job]), tick) }
+	}
+	// This spares reading the job, which is large and seldom in the cache.
+	fast := s.jobs[0].fast
+	return func(job int, tick int64) float64 { return fast(int(index[job]), float64(tick)) }
+}
+
+// oneFastGroup reports whether there are jobs, and all of them take the fast routes of one tree.
+func (s *Set) oneFastGroup() bool {
+	for i := range s.jobs {
+		if s.jobs[i].fast == nil {
+			return false
+		}
+	}
+	return len(s.groups) == 1
+}
+
+// QuickRows reports whether a row takes so few kernels that it is not worth keeping.
+func (s *Set) QuickRows() bool {
+	const few = 10
+	return s.oneFastGroup() && s.groups[0].run.passes(s.groups[0].run.root) <= few
+}
+
 func (j *job) slow(tick int64) float64 {
 	if j.table != nil {
 		return j.table[tick-j.Lo]

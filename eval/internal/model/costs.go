@@ -70,9 +70,9 @@ func (in *Instance) compile(ctx context.Context, i int, agent *solver.Agent, unc
 	if err != nil {
 		return nil, err
 	}
-	agent.Cost = func(job int, t int64) float64 { return set.At(int(local[job]), t) }
+	agent.Cost = set.ByJob(local)
 	agent.NewRow, agent.Whole, agent.Linear, agent.Extends = set.NewRow, set.Whole, set.Linear, unconstrained
-	agent.Noise = set.Noise
+	agent.Noise, agent.QuickRows = set.Noise, set.QuickRows()
 	return set, nil
 }
 

@@ -4,6 +4,11 @@
 // that every matched row has its cheapest column by cost less price. When a
 // row changes and that still holds, nothing more is needed. Otherwise one
 // shortest augmenting path, O(n²), restores it.
+//
+// The entries are either written into a matrix, or come from a [Timeline] as
+// they are needed (rows.go). There are two searches for a path. The plain one
+// in this file scans every row that it reaches. The one in repair.go is for a
+// timeline, and skips most rows by the bounds of bands.go.
 package assign
 
 import (
@@ -19,8 +24,7 @@ var inf = math.Inf(1)
 
 // Matching is an assignment problem and its current solution. An entry of +Inf is forbidden.
 type Matching struct {
-	n, width int       // width pads n for the kernels, with forbidden columns
-	cost     []float64 // row after row
+	rows
 	price    []float64
 	paid     []float64 // by row, the cost of its column
 	colOf    []int
@@ -37,6 +41,7 @@ type Matching struct {
 	dist    []float64
 	from    []int
 	settled []settled
+	repairs *repairer // nil without a timeline
 }
 
 // settled is a column whose distance is final, with the price that it had.
@@ -45,29 +50,34 @@ type settled struct {
 	dist, price float64
 }
 
-// Bytes returns the memory that a problem of n rows takes.
+// Bytes returns the memory that [New] takes for n rows.
 func Bytes(n int) int64 { return 8 * int64(n+12) * int64(padded(n)) }
 
-func padded(n int) int { return (n + 15) &^ 15 }
+// TimelineBytes returns the memory that [ForTimelines] takes for n rows, with the smaller problems of [Matching.Guess].
+func TimelineBytes(n int, keep bool) int64 {
+	bytes := 8*int64(n/bandSize(n)+24)*int64(padded(n)) + Bytes(n/coarser) + Bytes(n/coarser/coarser)
+	if keep {
+		bytes += Bytes(n)
+	}
+	return bytes
+}
 
 // New returns a problem of n rows. Fill each [Matching.Row], then call
 // [Matching.Reset] or [Matching.Guess].
-func New(n int, whole bool) *Matching { return newOn(make([]float64, n*padded(n)), n, whole) }
+func New(n int, whole bool) *Matching { return newMatching(newRows(n, true), whole) }
 
-// Borrow is [New] on faster memory, which done gives back. The matching must not be used after that.
-func Borrow(n int, whole bool) (m *Matching, done func()) {
-	matrix, free := hugeMatrix(n * padded(n))
-	if matrix == nil {
-		return New(n, whole), func() {}
-	}
-	return newOn(matrix, n, whole), free
+// ForTimelines returns a problem of n rows. Call [Matching.Follow], then [Matching.Guess].
+// It keeps the rows that it has asked for only if told to, which changes no result.
+func ForTimelines(n int, whole, keep bool) *Matching {
+	m := newMatching(newRows(n, keep), whole)
+	m.repairs = newRepairer(m)
+	return m
 }
 
-func newOn(matrix []float64, n int, whole bool) *Matching {
-	w := padded(n)
+func newMatching(entries rows, whole bool) *Matching {
+	n, w := entries.n, entries.width
 	return &Matching{
-		n: n, width: w, whole: whole,
-		cost: matrix, price: make([]float64, w), paid: make([]float64, n),
+		rows: entries, whole: whole, price: make([]float64, w), paid: make([]float64, n),
 		colOf: make([]int, n), rowOf: make([]int, n), dist: make([]float64, w), from: make([]int, w),
 	}
 }
@@ -80,16 +90,6 @@ func fill[T int | float64](x []T, v T) {
 	for done := 1; done < len(x); done *= 2 {
 		copy(x[done:], x[:done])
 	}
-}
-
-func (m *Matching) row(r int) []float64 { return m.cost[r*m.width : (r+1)*m.width] }
-
-// Row returns row r, to be written. Call [Matching.Raised] or [Matching.Replaced] afterwards.
-func (m *Matching) Row(r int) []float64 {
-	row := m.row(r)
-	// If New did the padding, it would touch all of a large matrix at once, and nothing could interrupt that.
-	fill(row[m.n:], inf)
-	return row[:m.n]
 }
 
 // Column returns the column that row r has.
@@ -111,12 +111,29 @@ func (m *Matching) TakeMoved() []int {
 
 // Raised says that entries of row r went up, and none went down.
 func (m *Matching) Raised(r int) {
-	c := m.colOf[r]
-	if c < 0 {
-		return
+	m.forget(r)
+	// If its own column costs what it did, no other has become a better choice.
+	if c := m.colOf[r]; c >= 0 && m.at(r, c) != m.paid[r] {
+		m.check(r, c)
 	}
+}
+
+// Replaced says that row r changed in any way.
+func (m *Matching) Replaced(r int) {
+	m.forget(r)
+	if m.guessed = true; m.colOf[r] >= 0 {
+		m.check(r, m.colOf[r])
+	}
+}
+
+// check frees row r unless its column c is still its cheapest.
+func (m *Matching) check(r, c int) {
 	row := m.row(r)
-	if row[c] < inf && row[c]-m.price[c] <= vec.MinDiff(row, m.price) {
+	worth := vec.MinDiff(row, m.price)
+	if m.repairs != nil && !m.guessed && worth < inf {
+		m.repairs.bands.raise(r, row, worth-m.Worth(r))
+	}
+	if row[c] < inf && row[c]-m.price[c] <= worth {
 		m.paid[r] = row[c]
 		return
 	}
@@ -124,18 +141,12 @@ func (m *Matching) Raised(r int) {
 	m.freeRows, m.freeCols = append(m.freeRows, r), append(m.freeCols, c)
 }
 
-// Replaced says that row r changed in any way.
-func (m *Matching) Replaced(r int) {
-	m.guessed = true
-	m.Raised(r)
-}
-
 // Reset forgets the matching, and prices each column at its least entry.
 func (m *Matching) Reset() {
 	price := m.price[:m.n]
 	fill(price, inf)
 	for r := range m.n {
-		vec.Apply(vec.Lesser, price, price, m.Row(r))
+		vec.Lower(price, m.row(r), 0)
 	}
 	for c, p := range price {
 		if p == inf {
@@ -150,6 +161,9 @@ func (m *Matching) unmatch(guessed bool) {
 	fill(m.rowOf, -1)
 	m.freeRows, m.freeCols, m.moved = m.freeRows[:0], m.freeCols[:0], m.moved[:0]
 	m.guessed, m.peak = guessed, 0
+	if m.repairs != nil {
+		m.repairs.bands.clear()
+	}
 	for i := range m.n {
 		m.freeRows, m.freeCols = append(m.freeRows, m.n-1-i), append(m.freeCols, i)
 		m.peak = max(m.peak, math.Abs(m.price[i]))
@@ -157,19 +171,25 @@ func (m *Matching) unmatch(guessed bool) {
 }
 
 func (m *Matching) match(r, c int) {
-	m.colOf[r], m.rowOf[c], m.paid[r] = c, r, m.row(r)[c]
+	m.colOf[r], m.rowOf[c], m.paid[r] = c, r, m.at(r, c)
 	m.moved = append(m.moved, r)
 }
 
 // Solve completes the matching and returns its cost, which is +Inf if there is
 // no complete matching. The only error is the context's.
 func (m *Matching) Solve(ctx context.Context) (float64, error) {
+	augment := m.augment
+	if m.repairs != nil {
+		if augment = m.repairs.augment; m.guessed { // entries may have gone down
+			m.repairs.bands.clear()
+		}
+	}
 	for len(m.freeRows) > 0 {
 		if err := ctx.Err(); err != nil {
 			return 0, err
 		}
 		last := len(m.freeRows) - 1
-		if !m.augment(m.freeRows[last]) {
+		if !augment(m.freeRows[last]) {
 			return inf, nil
 		}
 		m.freeRows = m.freeRows[:last]
@@ -192,11 +212,16 @@ func (m *Matching) trusted() bool {
 	if m.whole || m.peak > num.Limit {
 		return m.peak <= num.Limit
 	}
+	return m.peak <= 16*m.size()
+}
+
+// size is the matching's cost if no entry were negative.
+func (m *Matching) size() float64 {
 	size := 0.0
 	for _, c := range m.paid {
 		size += math.Abs(c)
 	}
-	return m.peak <= 16*size
+	return size
 }
 
 // augment gives the free row start a column, along a shortest path to a free column.
@@ -232,6 +257,12 @@ func (m *Matching) augment(start int) bool {
 	if least == inf {
 		return false
 	}
+	m.flip(c)
+	return true
+}
+
+// flip gives each row on the path to the free column c the column that was reached from it.
+func (m *Matching) flip(c int) {
 	at := slices.Index(m.freeCols, c)
 	m.freeCols = slices.Delete(m.freeCols, at, at+1)
 	for c >= 0 {
@@ -240,7 +271,6 @@ func (m *Matching) augment(start int) bool {
 		m.match(r, c)
 		c = next
 	}
-	return true
 }
 
 // nearest returns a column at distance least. It prefers a free one, which ends the search.

@@ -82,11 +82,10 @@ func (m *Matching) greedy(ctx context.Context) (choice []int, worth []float64, e
 
 // start sets the highest prices that the rows' worths allow, and keeps the choices that are then cheapest.
 func (m *Matching) start(choice []int, worth []float64) {
-	price, reduced := m.price[:m.n], m.dist[:m.n]
+	price := m.price[:m.n]
 	fill(price, inf)
 	for r, w := range worth {
-		vec.Apply(vec.Sub, reduced, m.Row(r), []float64{w, w, w, w})
-		vec.Apply(vec.Lesser, price, price, reduced)
+		vec.Lower(price, m.row(r), -w)
 	}
 	m.unmatch(true)
 	for r, c := range choice {

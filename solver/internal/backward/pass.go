@@ -19,6 +19,9 @@ import (
 
 var inf = math.Inf(1)
 
+// chunk is how many steps share one of a pass's peaks.
+const chunk = 64
+
 // Pass is a schedule and the rule that repairs it. Everything is indexed by step: step 0 is the last job.
 type Pass struct {
 	*shop.Shop
@@ -39,6 +42,7 @@ type Pass struct {
 	Step    []int32 // by job
 	Ends    []int64
 	Cost    []float64 // to B; -Inf for a job that is not B's
+	peaks   []float64 // the greatest cost of each chunk of steps
 	Touched IndexSet  // the steps decided since the method last cleared it
 
 	Own    *Pool   // A's jobs, if the rule wants them
@@ -53,6 +57,7 @@ func New(a, b *shop.Side) *Pass {
 	p := &Pass{
 		Shop: a.Shop, A: a, B: b, rival: NewPool(b), Touched: newIndexSet(n),
 		Order: make([]int32, n), Step: make([]int32, n), Ends: make([]int64, n), Cost: make([]float64, n),
+		peaks: make([]float64, (n+chunk-1)/chunk),
 	}
 	for j := range int32(n) {
 		switch p.Order[j] = j; {
@@ -87,14 +92,15 @@ func (p *Pass) Under(ctx context.Context, bound float64) (bool, error) {
 		p.valid = next >= 0
 		return p.valid, err
 	}
-	for k := 0; ; {
-		skip := vec.IndexWithin(p.Cost[k:], bound, inf)
+	for i := 0; ; {
+		skip := vec.IndexWithin(p.peaks[i:], bound, inf)
 		if skip < 0 {
 			p.valid = true
 			return true, nil
 		}
-		var err error
-		if k, err = p.repair(ctx, k+skip, k+skip); k < 0 {
+		i += skip
+		k := i*chunk + vec.IndexWithin(p.Cost[i*chunk:], bound, inf)
+		if next, err := p.repair(ctx, k, k); next < 0 {
 			return false, err
 		}
 	}
@@ -104,6 +110,7 @@ func (p *Pass) Under(ctx context.Context, bound float64) (bool, error) {
 // every job that it disturbed. It returns the next step, or -1 if it is stuck.
 func (p *Pass) repair(ctx context.Context, k, reach int) (int, error) {
 	peak := -inf // the greatest cost since the last A-job
+	first := k
 	for t := p.Ends[k]; k <= reach; k++ {
 		if ctx.Err() != nil {
 			return -1, ctx.Err()
@@ -122,8 +129,14 @@ func (p *Pass) repair(ctx context.Context, k, reach int) (int, error) {
 		p.Touched.add(k)
 		t -= p.P[j]
 	}
+	for i := first / chunk; i*chunk < k; i++ {
+		p.peaks[i] = vec.Max(p.Cost[i*chunk : min((i+1)*chunk, p.N)])
+	}
 	return k, nil
 }
+
+// Worst returns B's value.
+func (p *Pass) Worst() float64 { return p.B.Total(p.peaks) }
 
 // bring moves job j to step k.
 func (p *Pass) bring(j int32, k int) {
@@ -243,5 +256,5 @@ func LeastMax(ctx context.Context, b *shop.Side) (float64, []int32, error) {
 	if _, err := p.Under(ctx, inf); err != nil {
 		return 0, nil, err
 	}
-	return b.Total(p.Cost), p.Forward(), nil
+	return p.Worst(), p.Forward(), nil
 }

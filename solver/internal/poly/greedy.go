@@ -30,5 +30,5 @@ func (g *greedy) under(ctx context.Context, bound float64, log *frontier.Trace) 
 		log.Set(p.N-1-int(k), p.Order[k])
 	}
 	p.Touched.Clear()
-	return trial{ok: true, a: p.A.Total(g.costToA), b: p.B.Total(p.Cost)}, nil
+	return trial{ok: true, a: p.A.Total(g.costToA), b: p.Worst()}, nil
 }

@@ -23,9 +23,11 @@ import (
 var Paper = &Method{
 	Supports:   Sweep.Supports &^ shop.SharedJobs,
 	newStepper: func(a, b *shop.Side, match *assign.Matching) stepper { return newPaper(a, b, match) },
-	assigns:    true,
-	patience:   func(int) int { return math.MaxInt },
-	floor:      gMin,
+	matching: func(a, _ *shop.Side, _ int64) matching {
+		return matching{assign.Bytes(len(a.Jobs)), func() *assign.Matching { return assign.New(len(a.Jobs), a.Whole) }}
+	},
+	patience: func(int) int { return math.MaxInt },
+	floor:    gMin,
 }
 
 type paper struct {

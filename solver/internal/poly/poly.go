@@ -32,10 +32,11 @@ type Method struct {
 	Supports shop.Feature
 
 	newStepper func(a, b *shop.Side, match *assign.Matching) stepper
-	assigns    bool // its stepper needs a matching
 
 	// The other fields are optional.
 
+	// matching describes the assignment that a stepper needs. It should take no more than room bytes, if it can.
+	matching func(a, b *shop.Side, room int64) matching
 	// newPass gives schedules that show where a front's work lies. Without it, a front is one stretch.
 	newPass func(a, b *shop.Side) *backward.Pass
 	// patience is how many steps the loop takes at one value of A before it leaps.
@@ -49,22 +50,21 @@ type roles struct {
 	*Method
 	a, b  *shop.Side
 	first int // the index of side a
+	match matching
 }
 
-// borrowMatching returns the assignment that a stepper needs, or nil. One stepper after another may use it, until done is called.
-func (m roles) borrowMatching() (match *assign.Matching, done func()) {
-	if !m.assigns {
-		return nil, func() {}
-	}
-	return assign.Borrow(len(m.a.Jobs), m.a.Whole)
+// matching is a kind of assignment. The zero value is none.
+type matching struct {
+	bytes int64 // all that a stepper takes beyond O(n)
+	build func() *assign.Matching
 }
 
-// bytes is the memory that one stepper takes, if that is more than O(n).
-func (m roles) bytes() int64 {
-	if !m.assigns {
-		return 0
+// newMatching returns the assignment that a stepper needs, or nil. One stepper after another may use it.
+func (m roles) newMatching() *assign.Matching {
+	if m.match.build == nil {
+		return nil
 	}
-	return assign.Bytes(len(m.a.Jobs))
+	return m.match.build()
 }
 
 func (m roles) findFloor(ctx context.Context) (float64, error) {
@@ -94,9 +94,12 @@ type solve struct {
 
 // Solve answers a request on a feasible problem, with side first in A's role. The only error is a [*frontier.MemoryError].
 func (m *Method) Solve(ctx context.Context, in *shop.Instance, first int, req *frontier.Request) (frontier.Outcome, error) {
-	s := &solve{roles: roles{m, in.Sides[first], in.Sides[1-first], first}, in: in, req: req}
-	if s.bytes() > req.Memory {
-		return frontier.Outcome{}, &frontier.MemoryError{Need: s.bytes(), Limit: req.Memory}
+	s := &solve{roles: roles{Method: m, a: in.Sides[first], b: in.Sides[1-first], first: first}, in: in, req: req}
+	if m.matching != nil {
+		s.match = m.matching(s.a, s.b, req.Memory/2/int64(req.Workers))
+	}
+	if s.match.bytes > req.Memory {
+		return frontier.Outcome{}, &frontier.MemoryError{Need: s.match.bytes, Limit: req.Memory}
 	}
 	var err error
 	if s.least, err = s.findFloor(ctx); err != nil {
@@ -106,9 +109,7 @@ func (m *Method) Solve(ctx context.Context, in *shop.Instance, first int, req *f
 	if req.Goal == frontier.WholeFront {
 		return s.wholeFront(ctx), nil
 	}
-	match, done := s.borrowMatching()
-	defer done()
-	l := s.newLoop(match, true)
+	l := s.newLoop(s.newMatching(), true)
 	find := l.leastB
 	if req.Goal.Agent() == first {
 		find = l.leastA
@@ -154,9 +155,9 @@ type stretch struct {
 // goes one trial past its end to prove its last point, so the seams need no mending.
 func (s *solve) wholeFront(ctx context.Context) frontier.Outcome {
 	req, workers := s.req, s.req.Workers
-	if s.bytes() > 0 {
+	if s.match.bytes > 0 {
 		// Half of the memory is left for the front.
-		workers = int(max(1, min(int64(workers), req.Memory/2/s.bytes())))
+		workers = int(max(1, min(int64(workers), req.Memory/2/s.match.bytes)))
 	}
 	cuts, err := s.split(ctx, req.Caps[1-s.first], s.least, workers)
 	if err != nil {
@@ -164,13 +165,12 @@ func (s *solve) wholeFront(ctx context.Context) frontier.Outcome {
 	}
 	parts := make([]stretch, len(cuts)-1)
 	workers = min(workers, len(parts))
-	req.Meter.Take(int64(workers) * s.bytes())
+	req.Meter.Take(int64(workers) * s.match.bytes)
 	var taken atomic.Int64
 	group, ctx := errgroup.WithContext(ctx)
 	for range workers {
 		group.Go(func() error {
-			match, giveBack := s.borrowMatching()
-			defer giveBack()
+			match := s.newMatching()
 			for i := int(taken.Add(1)) - 1; i < len(parts); i = int(taken.Add(1)) - 1 {
 				// A new loop each time keeps the schedules free of who ran what.
 				l := s.newLoop(match, !req.ValuesOnly)
@@ -234,11 +234,7 @@ func (m roles) redoer() func(shop.Pair) []int32 {
 		mu.Lock()
 		defer mu.Unlock()
 		if st == nil {
-			var match *assign.Matching
-			if m.assigns {
-				match = assign.New(len(m.a.Jobs), m.a.Whole)
-			}
-			st, log = m.newStepper(m.a, m.b, match), frontier.NewTrace(m.a.N)
+			st, log = m.newStepper(m.a, m.b, m.newMatching()), frontier.NewTrace(m.a.N)
 		}
 		// The only error would be the context's.
 		_, _ = st.under(context.Background(), m.b.Above(values[1-m.first]), log)

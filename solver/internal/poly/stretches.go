@@ -59,7 +59,7 @@ func (m roles) samples(ctx context.Context, top, floor float64, count int) ([]sa
 			return err
 		}
 		if at == 0 {
-			bound = m.b.Total(p.Cost)
+			bound = p.Worst()
 		}
 		samples = slices.Insert(samples, at, sample{bound: bound, step: slices.Clone(p.Step)})
 		for i := max(at-1, 0); i <= at && i+1 < len(samples); i++ {

@@ -16,14 +16,19 @@ import (
 // one bound to the next: a slot only ever moves later, which is one changed
 // row of the assignment. Slot 0 is the last.
 var Sweep = &Method{
-	Supports:   ordering | shop.Sum | shop.NotCompletion | shop.NotLateCount | shop.SharedJobs | shop.SumDeadlines,
-	newStepper: func(a, b *shop.Side, match *assign.Matching) stepper { return newSweep(a, b, match) },
-	assigns:    true,
+	Supports: ordering | shop.Sum | shop.NotCompletion | shop.NotLateCount | shop.SharedJobs | shop.SumDeadlines,
+	newStepper: func(a, b *shop.Side, match *assign.Matching) stepper {
+		if match == nil {
+			return newRanked(a, b)
+		}
+		return newSweep(a, b, match)
+	},
+	matching: sweepMatching,
 	newPass: func(a, b *shop.Side) *backward.Pass {
 		if shop.SharedJob(a, b) >= 0 { // slots say nothing of shared jobs
 			return newLawler(a, b).pass
 		}
-		return newSlotPass(a, b)
+		return newSlotPass(a, b, a.Jobs)
 	},
 }
 
@@ -44,13 +49,23 @@ type slot struct {
 	end  int64
 }
 
-// newSlotPass returns a pass in which A's i-th job stands for slot i.
-func newSlotPass(a, b *shop.Side) *backward.Pass {
+// sweepMatching keeps no rows that are quick to work out, or for which there is no room.
+func sweepMatching(a, b *shop.Side, room int64) matching {
+	if ranks(a, b) {
+		return matching{}
+	}
+	n := len(a.Jobs)
+	keep := !a.QuickRows && assign.TimelineBytes(n, true) <= room
+	return matching{assign.TimelineBytes(n, keep), func() *assign.Matching { return assign.ForTimelines(n, a.Whole, keep) }}
+}
+
+// newSlotPass returns a pass in which the i-th of A's jobs in this list stands for slot i.
+func newSlotPass(a, b *shop.Side, jobs []int) *backward.Pass {
 	p := backward.New(a, b)
 	p.Slots = true
 	p.Rule = func(k int, _ int64) (int32, float64) {
 		if p.Cold && p.Taken < len(a.Jobs) {
-			return int32(a.Jobs[p.Taken]), -inf
+			return int32(jobs[p.Taken]), -inf
 		}
 		if i := slices.IndexFunc(p.Order[k:], a.Has); i >= 0 {
 			return p.Order[k+i], -inf
@@ -62,7 +77,7 @@ func newSlotPass(a, b *shop.Side) *backward.Pass {
 
 func newSweep(a, b *shop.Side, match *assign.Matching) *sweep {
 	n := len(a.Jobs)
-	s := &sweep{Shop: a.Shop, a: a, b: b, pass: newSlotPass(a, b), rows: shop.NewRows(a), match: match, slots: make([]slot, n)}
+	s := &sweep{Shop: a.Shop, a: a, b: b, pass: newSlotPass(a, b, a.Jobs), rows: shop.NewRows(a), match: match, slots: make([]slot, n)}
 	if shop.SharedJob(a, b) >= 0 {
 		s.shared = make([]float64, n)
 	}
@@ -94,8 +109,7 @@ func (s *sweep) under(ctx context.Context, bound float64, log *frontier.Trace) (
 		}
 		s.pass.Touched.Clear()
 		if !s.evict() {
-			worst := s.b.Total(s.pass.Cost)
-			return trial{ok: true, a: sum, b: max(worst, vec.Max(s.shared))}, nil
+			return trial{ok: true, a: sum, b: max(s.pass.Worst(), vec.Max(s.shared))}, nil
 		}
 	}
 }
@@ -125,7 +139,6 @@ func (s *sweep) moveSlots(ctx context.Context, log *frontier.Trace) error {
 			continue
 		}
 		s.slots[r] = now
-		s.rows.Fill(s.match.Row(r), now.end, s.N-now.step)
 		switch {
 		case afresh:
 		case s.pass.Cold:
@@ -136,10 +149,17 @@ func (s *sweep) moveSlots(ctx context.Context, log *frontier.Trace) error {
 	}
 	if afresh {
 		s.started = true
+		s.match.Follow(s)
 		return s.match.Guess(ctx)
 	}
 	return nil
 }
+
+// Fill writes what each of A's jobs costs in slot r.
+func (s *sweep) Fill(r int, out []float64) { s.rows.Fill(out, s.slots[r].end, s.N-s.slots[r].step) }
+
+// At returns what A's c-th job costs in slot r.
+func (s *sweep) At(r, c int) float64 { return s.rows.At(c, s.slots[r].end, s.N-s.slots[r].step) }
 
 // settle records the job that slot r now has.
 func (s *sweep) settle(r int, log *frontier.Trace) {
@@ -170,7 +190,7 @@ func (s *sweep) evict() bool {
 			first--
 		}
 		for i := first; i < len(s.slots) && s.slots[i].end > last; i++ {
-			s.match.Row(i)[column] = inf
+			s.match.Forbid(i, column)
 		}
 		evicted = append(evicted, r)
 	}

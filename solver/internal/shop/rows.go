@@ -53,6 +53,14 @@ func (r *Rows) Fill(out []float64, t int64, h int) {
 	r.Forbid(out, t, h)
 }
 
+// At is what Fill gives the side's i-th job.
+func (r *Rows) At(i int, t int64, h int) float64 {
+	if t > r.safeEnd && r.ends[i] < float64(t) || h > r.safePosition && r.positions[i] < float64(h) {
+		return inf
+	}
+	return r.side.Cost(r.side.Jobs[i], t)
+}
+
 // Forbid sets out to +Inf for each job that may not end at time t in position h.
 func (r *Rows) Forbid(out []float64, t int64, h int) {
 	if t > r.safeEnd {

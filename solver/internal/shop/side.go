@@ -20,7 +20,7 @@ type Agent struct {
 	NewRow func() func(t int64, out []float64)
 	Noise  func(value float64) float64
 
-	Whole, Linear, Extends bool
+	Whole, Linear, Extends, QuickRows bool
 }
 
 // Tolerance is how far one of the agent's values may be from v and still count as v.
