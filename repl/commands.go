@@ -110,7 +110,7 @@ func advise(err error) {
 	case slices.Contains(commands, words[0]):
 		d.Hint = words[0] + " is a command of the REPL, so it must begin a line; see help"
 	case d.Suggestion == "":
-		d.WithSuggestion(text.Nearest(words[0], slices.Values(slices.Concat(commands, dsl.Keywords()))))
+		*d = *d.WithSuggestion(text.Nearest(words[0], slices.Values(slices.Concat(commands, dsl.Keywords()))))
 	}
 }
 

@@ -58,7 +58,8 @@ func score(p *solver.Problem, order []int) (values, bool) {
 	}
 	var t int64
 	for k, j := range order {
-		job, fits := p.Jobs[j], false
+		job := p.Jobs[j]
+		var fits bool
 		_, t, fits = work(p.Calendar, max(t, job.Release), job.P, job.Unbroken)
 		if !fits || end[j] != 0 || job.Deadline != 0 && t > job.Deadline || job.DueIndex != 0 && k >= job.DueIndex {
 			return values{}, false

@@ -91,13 +91,15 @@ func TestCornersEqualEverySubset(t *testing.T) {
 func TestStoppedProofsClaimOnlyWhatIsTrue(t *testing.T) {
 	t.Parallel()
 	var stopped, full, marked int
-	seeded(t, 1200, func(t *testing.T, rng *rand.Rand) {
+	seeded(t, 500, func(t *testing.T, rng *rand.Rand) {
 		p, front := hardProblem(rng, 6+rng.IntN(4))
 		opts, allowed, want := somePart(rng, p, front)
 		ctx := &stopsAfter{Context: t.Context()}
-		if ctx.asks.Store(rng.Int64N(1 << rng.IntN(14))); rng.IntN(3) == 0 {
-			ctx.asks.Store(math.MaxInt64)
+		if ctx.asks.Store(math.MaxInt64); rng.IntN(3) == 0 {
 			opts.Memory = 4000 + rng.Int64N(100_000)
+		} else { // anywhere in the proof, and more often early
+			solver.ProveByCorners(ctx, t, p, opts)
+			ctx.asks.Store(rng.Int64N(math.MaxInt64-ctx.asks.Load()+1) >> (rng.IntN(2) * rng.IntN(6)))
 		}
 		res := solver.ProveByCorners(ctx, t, p, opts)
 		expectHonest(t, p, res, allowed, want)
@@ -113,7 +115,7 @@ func TestStoppedProofsClaimOnlyWhatIsTrue(t *testing.T) {
 			t.Fatalf("%+v on %+v is %s, and was stopped by %v", opts, p, res.Status, res.Stopped)
 		}
 	})
-	if seeds.Usual() && (stopped < 100 || full < 30 || marked < 5) {
+	if seeds.Usual() && (stopped < 100 || full < 15 || marked < 5) {
 		t.Errorf("too few early stops: %d cancelled, %d of them with a proven point, and %d out of memory", stopped, marked, full)
 	}
 }

@@ -242,7 +242,7 @@ func TestEveryMethodRefusesOrAgrees(t *testing.T) {
 	seeded(t, 4000, func(t *testing.T, rng *rand.Rand) {
 		coin := func() bool { return rng.IntN(2) == 0 }
 		c := anyClass(rng)
-		c.shape, c.equal, c.shared, c.precOnA, c.limitsOnA, c.releases = solver.Shape(rng.IntN(4)), coin(), coin(), coin(), coin(), coin() && coin()
+		c.shape, c.equal, c.shared, c.precOnA, c.limitsOnA, c.releases = solver.Shape(rng.IntN(4)), coin(), coin(), coin(), coin(), rng.IntN(4) == 0
 		p := c.random(rng, rng.IntN(6), coin())
 		want := exhaustive(p)
 		for _, m := range slices.DeleteFunc(solver.Methods(), func(m solver.Method) bool { return m == solver.Search }) {

@@ -24,7 +24,7 @@ func stepped(p *solver.Problem, batches [][]int) []solver.Slot {
 			slot.Setup = p.Setups.First[class]
 		}
 		slot.SetupStart, slot.SetupEnd, _ = work(p.Calendar, t, slot.Setup, false)
-		ready, length, unbroken, fits := slot.SetupEnd, int64(0), false, false
+		ready, length, unbroken := slot.SetupEnd, int64(0), false
 		for _, j := range batch {
 			job := p.Jobs[j]
 			if ready, unbroken = max(ready, job.Release), unbroken || job.Unbroken; p.Batching != nil && p.Batching.Parallel {
@@ -33,6 +33,7 @@ func stepped(p *solver.Problem, batches [][]int) []solver.Slot {
 				length += job.P
 			}
 		}
+		var fits bool
 		if slot.Start, slot.End, fits = work(p.Calendar, ready, length, unbroken); !fits {
 			break
 		}

@@ -13,9 +13,12 @@ type batchMoves struct {
 
 // batchAt returns the positions of the batch around position k.
 func (w *worker) batchAt(k int) (from, to int) {
-	for from = k; w.order[from]&shop.Joined != 0; from-- {
+	from, to = k, k+1
+	for w.order[from]&shop.Joined != 0 {
+		from--
 	}
-	for to = k + 1; to < len(w.order) && w.order[to]&shop.Joined != 0; to++ {
+	for to < len(w.order) && w.order[to]&shop.Joined != 0 {
+		to++
 	}
 	w.work += int64(to-from) / 2
 	return from, to

@@ -70,9 +70,12 @@ func (w *worker) blockLength() int { return 1 + w.below(1+w.below(min(longestBlo
 // run returns the run of one class around position k, or the part of it before or after k.
 func (w *worker) run(k int) (from, to int) {
 	part, class := w.below(4), w.gaps[k].class
-	for from = k; from > 0 && part != 0 && w.gaps[from-1].class == class; from-- {
+	from, to = k, k+1
+	for from > 0 && part != 0 && w.gaps[from-1].class == class {
+		from--
 	}
-	for to = k + 1; to < w.movable && part != 1 && w.gaps[to].class == class; to++ {
+	for to < w.movable && part != 1 && w.gaps[to].class == class {
+		to++
 	}
 	w.work += int64(to-from) / 2
 	return from, to
@@ -174,9 +177,11 @@ func (w *worker) freedom(a, b, first, last int) (int, int) {
 			w.marks[other] = w.mark
 		}
 	}
-	for ; a > first && w.marks[w.order[a-1]] != w.mark; a-- {
+	for a > first && w.marks[w.order[a-1]] != w.mark {
+		a--
 	}
-	for ; b < last && w.marks[w.order[b]] != w.mark; b++ {
+	for b < last && w.marks[w.order[b]] != w.mark {
+		b++
 	}
 	return a, b
 }

@@ -101,7 +101,8 @@ func (s *Search) Gap() float64 {
 func (s *Search) RunFor(ctx context.Context, work int64) {
 	w := s.newWorker()
 	w.budget = work
-	for w.work < work && w.round(ctx) {
+	for more := true; more && w.work < work; {
+		more = w.round(ctx)
 	}
 	w.share()
 }

@@ -29,7 +29,9 @@ func NewUrgent(d *Deadlines, work int64) *Urgent {
 		count = d.N
 	}
 	pressed := count
-	for count = min(count, mostUrgent); count > 0 && int64(kinds*count)<<count > work; count-- {
+	count = min(count, mostUrgent)
+	for count > 0 && int64(kinds*count)<<count > work {
+		count--
 	}
 	if count < 2 || d.Batching != nil || kinds > mostKinds {
 		return nil
