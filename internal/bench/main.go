@@ -23,7 +23,7 @@ var sections = []struct {
 	run  func()
 }{
 	{"growth", growth}, {"large", large}, {"paper", paper}, {"kernels", kernels}, {"queries", queries},
-	{"methods", methods}, {"exact", exact}, {"search", search}, {"conflicts", conflicts}, {"reading", reading},
+	{"methods", methods}, {"exact", exact}, {"gaps", gaps}, {"search", search}, {"conflicts", conflicts}, {"reading", reading},
 	{"calendar", calendar}, {"changes", changes},
 }
 
@@ -157,25 +157,6 @@ func methods() {
 			log.Fatalf("%s was solved by %s", f.Name, res.Method)
 		}
 		row(f.Name, t.String(), fmt.Sprint(len(res.Points)))
-	}
-}
-
-// exact gives the slowest of five models, for each size up to the first that takes a minute.
-func exact() {
-	header("criteria", "jobs", "slowest of 5")
-	for _, f := range family.Hard {
-		for n, proven := 20, true; proven; n += 5 {
-			var slowest timing
-			for seed := uint64(1); seed <= 5 && proven; seed++ {
-				res, t := solve(f.Model(n, seed), eval.WithMethod(solver.Exact), eval.WithTimeLimit(time.Minute))
-				slowest, proven = max(slowest, t), res.Status == solver.Optimal
-			}
-			outcome := "not proven"
-			if proven {
-				outcome = slowest.String()
-			}
-			row(f.Name, fmt.Sprint(n), outcome)
-		}
 	}
 }
 

@@ -22,6 +22,12 @@ type Family struct {
 	Shared bool
 	// Constrained gives a fifth of the jobs a deadline, a fifth a due index, and B some precedence.
 	Constrained bool
+	// Released gives each job a release date, up to three quarters of its due date.
+	Released bool
+	// Rule is a further statement. If it reads colour, each job has one of five.
+	Rule string
+	// Urgent makes the due dates from 10 to 150, which suits parallel batches.
+	Urgent bool
 }
 
 const (
@@ -50,8 +56,14 @@ var (
 	}
 	// Hard have no polynomial method.
 	Hard = []Family{
-		{Name: "sum/max", A: sumT, B: maxT, Unequal: true},
-		{Name: "sum/sum", A: sumT, B: sumT, Unequal: true},
+		{Name: "unequal", A: sumT, B: maxT, Unequal: true},
+		{Name: "sums", A: sumT, B: sumT, Unequal: true},
+		{Name: "fees", A: "sum(t > d ? 50 * w + w * min(t - d, 300) : 0)", B: "max(t - d)", Unequal: true},
+		{Name: "late", A: "sum(w * (t > d))", B: "max(t - d)", Unequal: true},
+		{Name: "limits", A: sumT, B: maxT, Unequal: true, Constrained: true},
+		{Name: "release", A: sumT, B: maxT, Unequal: true, Released: true},
+		{Name: "colours", A: sumT, B: maxT, Unequal: true, Rule: "setup prev.colour == next.colour ? 0 : (prev.colour < next.colour ? 15 : 40)"},
+		{Name: "oven", A: sumT, B: maxT, Unequal: true, Urgent: true, Rule: "batch parallel"},
 	}
 )
 
@@ -87,10 +99,21 @@ func (f Family) jobs(n int, seed uint64) (jobs []job, prec [][2]string) {
 		j.set("p", j.p)
 		horizon += j.p
 	}
-	due := func() int { return horizon/10 + rng.IntN(horizon*6/10+1) }
+	due := func() int {
+		if f.Urgent {
+			return 10 + rng.IntN(141)
+		}
+		return horizon/10 + rng.IntN(horizon*6/10+1)
+	}
 	for i := range jobs {
 		jobs[i].set("w", 1+rng.IntN(10))
-		jobs[i].set("d", due())
+		d := due()
+		if jobs[i].set("d", d); f.Released {
+			jobs[i].set("release", rng.IntN(d*3/4+1))
+		}
+		if strings.Contains(f.Rule, "colour") {
+			jobs[i].set("colour", 1+rng.IntN(5))
+		}
 		if f.B == maxV {
 			jobs[i].set("v", 1+rng.IntN(10))
 			jobs[i].set("e", due())
@@ -136,7 +159,9 @@ func (f Family) Agents() string {
 // Model returns a script that declares n jobs.
 func (f Family) Model(n int, seed uint64) string {
 	var b strings.Builder
-	b.WriteString(f.Agents())
+	if b.WriteString(f.Agents()); f.Rule != "" {
+		fmt.Fprintln(&b, f.Rule)
+	}
 	jobs, prec := f.jobs(n, seed)
 	for _, j := range jobs {
 		attrs := make([]string, len(j.attrs))

@@ -38,8 +38,6 @@ func Obstacle(inst *model.Instance, o *solver.Obstacle) string {
 		return job(0) + " has a due index"
 	case solver.SharedJob:
 		return job(0) + " is in both agents"
-	case solver.TooManyJobs:
-		return fmt.Sprintf("it takes at most 64 jobs, and the model has %d", len(inst.Jobs))
 	case solver.HasUnbroken:
 		return job(0) + " is unbroken, so it may have to wait for an open stretch"
 	case solver.HasClosedTime:

@@ -76,7 +76,7 @@ func (p *Proof) Large() bool {
 func (p *Proof) Subsets() bool {
 	const always, often, stepsPerJob = 12, 40, 400
 	if s := p.sums; s != nil && p.in.N > always && p.in.N <= subsetJobs {
-		return !s.fine || p.in.N <= often && s.steps > stepsPerJob*int64(len(s.jobs))
+		return !s.fine || p.in.N <= often && (p.in.Latest-p.in.Start)/s.step > stepsPerJob*int64(p.in.N)
 	}
 	return p.in.N <= always
 }

@@ -1,9 +1,10 @@
 package exact
 
 import (
-	"cmp"
 	"context"
+	"math"
 	"slices"
+	"sort"
 
 	"github.com/paretosched/sched/solver/internal/frontier"
 	"github.com/paretosched/sched/solver/internal/lagrange"
@@ -13,6 +14,8 @@ import (
 const (
 	// manyJobs is the number above which a rough bound lets jobs be split.
 	manyJobs = 160
+	// countedJobs is the most jobs for which due indices go into a reservation, as that takes cubic time.
+	countedJobs = 1000
 	// roughCells is the largest table that a rough bound takes. Finer times are rounded down to fit.
 	roughCells = 1 << 20
 )
@@ -24,38 +27,54 @@ type sums struct {
 	sides []int     // those that sum
 	base  shop.Pair // by side, the least costs of its jobs, which the tables leave out
 
-	own, others []int32 // the jobs of a side that sums, and the rest
+	own, others []int32 // the jobs of a side that sums with all that must precede them, and the rest
+	owned       []bool  // by job
 	// reduced says that the others can be left out, and their time reserved, with no loss.
 	reduced bool
 
 	jobs        []int32 // of the exact table
 	step, steps int64
-	fine        bool // that table fits the memory
-	lateJobs    bool // the reduced problem is one of weighted late jobs
+	counts      *counts // nil unless it is reduced and has due indices
+	fine        bool    // that table fits the memory
+	lateJobs    bool    // the reduced problem is one of weighted late jobs
 
 	topological []int32
 	first, last []int64 // by job, its earliest and latest end under the constraints alone
+	due         []int   // by job, its last position, which is before its successors'
 }
 
 func newSums(in *shop.Instance, req *frontier.Request) *sums {
-	s := &sums{in: in, req: req, topological: in.Topological(), reduced: in.Gapless() && !in.HasDue}
+	s := &sums{in: in, req: req, topological: in.Topological(), owned: make([]bool, in.N), due: slices.Clone(in.Due)}
 	for i, a := range in.Sides {
 		if a.Sums() {
 			s.sides, s.base[i] = append(s.sides, i), a.Least()
 		}
 	}
-	summed := func(j int32) bool {
-		return slices.ContainsFunc(s.sides, func(i int) bool { return in.Sides[i].Has(j) })
+	for _, j := range slices.Backward(s.topological) {
+		s.owned[j] = slices.ContainsFunc(s.sides, func(i int) bool { return in.Sides[i].Has(j) })
+		for _, next := range in.Succs[j] {
+			s.owned[j], s.due[j] = s.owned[j] || s.owned[next], min(s.due[j], s.due[next]-1)
+		}
 	}
 	for j := range int32(in.N) {
-		if summed(j) {
+		if s.owned[j] {
 			s.own = append(s.own, j)
 		} else {
 			s.others = append(s.others, j)
 		}
-		s.reduced = s.reduced && !slices.ContainsFunc(in.Succs[j], func(next int32) bool { return summed(next) != summed(j) })
 	}
-	if s.jobs = s.own; !s.reduced {
+	if s.chooseTable(in.Gapless() && (!in.HasDue || in.N <= countedJobs)); in.HasDue && !s.fine {
+		s.chooseTable(false)
+	}
+	s.first, s.last = windows(in.Shop, s.topological)
+	s.lateJobs = s.fine && s.reduced && !in.HasDue && len(s.sides) == 1 && countsWeights(in.Sides[s.sides[0]], in.Sides[1-s.sides[0]])
+	return s
+}
+
+// chooseTable settles the jobs and the steps of the exact table.
+func (s *sums) chooseTable(reduced bool) {
+	in := s.in
+	if s.reduced, s.jobs, s.step, s.steps, s.counts = reduced, s.own, 0, 0, nil; !reduced {
 		s.jobs = slices.Concat(s.own, s.others)
 	}
 	for _, j := range s.jobs {
@@ -68,10 +87,15 @@ func newSums(in *shop.Instance, req *frontier.Request) *sums {
 		s.step = 1
 	}
 	s.steps /= s.step
-	s.fine = s.memory() <= req.Memory
-	s.first, s.last = windows(in.Shop, s.topological)
-	s.lateJobs = s.fine && s.reduced && len(s.sides) == 1 && countsWeights(in.Sides[s.sides[0]], in.Sides[1-s.sides[0]])
-	return s
+	if s.fine = s.memory() <= s.req.Memory; s.fine && reduced && in.HasDue {
+		lengths := make([]int64, len(s.jobs))
+		for k, j := range s.jobs {
+			lengths[k] = in.P[j] / s.step
+		}
+		s.counts = newCounts(lengths)
+		s.steps += s.counts.stride * int64(len(s.jobs))
+		s.fine = s.memory() <= s.req.Memory
+	}
 }
 
 func gcd(a, b int64) int64 {
@@ -108,6 +132,7 @@ type table struct {
 	step     int64
 	relaxed  bool // it is only a lower bound: the lengths are rounded down, or constraints are left out
 	reserves bool // the other jobs are not in it
+	counts   *counts
 	model    lagrange.Model
 	solver   *lagrange.Solver
 	filled   *reservation
@@ -145,17 +170,20 @@ func (w *workspace) roughTable() *table {
 func (w *workspace) newTable(jobs []int32, step int64, steps int, relaxed bool) *table {
 	in := w.in
 	tb := &table{jobs: jobs, step: step, relaxed: relaxed, reserves: relaxed || w.reduced}
-	m := &tb.model
+	m, stride := &tb.model, int64(0)
+	if !relaxed && w.counts != nil {
+		tb.counts, stride = w.counts, w.counts.stride
+	}
 	m.Steps, m.Waits, m.Whole, m.Rank = steps, !relaxed && !in.Gapless(), true, make([]int32, len(jobs))
 	index := slices.Repeat([]int32{-1}, in.N)
 	for k, j := range jobs {
-		index[j], m.P = int32(k), append(m.P, int(in.P[j]/step))
+		index[j], m.P = int32(k), append(m.P, int(in.P[j]/step+stride))
 	}
 	for _, i := range w.sides {
 		m.Costs, m.Whole = append(m.Costs, lagrange.NewTable(m.P, steps)), m.Whole && in.Sides[i].Whole
 	}
 	for k, j := range jobs {
-		if in.HasDue && !relaxed {
+		if in.HasDue && !tb.reserves {
 			m.Due = append(m.Due, in.Due[j])
 		}
 		for _, before := range in.Preds[j] {
@@ -184,41 +212,18 @@ func (w *workspace) fill(ctx context.Context, tb *table, r *reservation) error {
 		return nil
 	}
 	tb.filled = nil
-	in, times := w.in, make([]int64, tb.model.Steps+1)
-	for x := range times {
-		if times[x] = in.Start + int64(x)*tb.step; tb.reserves {
-			times[x] = r.time(int64(x) * tb.step)
-		}
-	}
+	ax := tb.axis(r)
 	for k := range w.sides {
-		if err := w.costRows(k).transpose(ctx, tb.model.Costs[k], tb.jobs, times); err != nil {
+		if err := w.costRows(k).transpose(ctx, tb.model.Costs[k], tb.jobs, ax.times); err != nil {
 			return err
 		}
 	}
 	rises := make([]int64, len(tb.jobs))
 	for k, j := range tb.jobs {
-		from, _ := slices.BinarySearch(times, w.first[j])
-		to, _ := slices.BinarySearch(times, r.by[j]+1)
-		rise := to
+		rises[k] = r.by[j] + 1
 		for _, costs := range tb.model.Costs {
-			row := costs.Row(k)
-			if tb.relaxed {
-				from = 0
-			}
-			flat, _ := slices.BinarySearchFunc(row[min(from, to):to], 0, func(c, _ float64) int { return cmp.Compare(min(c, 1e-300), 0.5e-300) })
-			rise = min(rise, from+flat)
-			for _, barred := range [][]float64{row[:min(len(row), max(from, tb.model.P[k]))], row[to:]} {
-				for x := range barred {
-					barred[x] = inf
-				}
-			}
-			for x := from; x < to && in.Unbroken != nil && !tb.relaxed; x++ {
-				if in.End(j, times[x]-in.P[j]) != times[x] {
-					row[x] = inf
-				}
-			}
+			rises[k] = min(rises[k], w.bar(costs.Row(k), tb, k, ax, r.by[j]))
 		}
-		rises[k] = int64(rise)
 	}
 	// Of two jobs that cost nothing yet, the one whose cost rises later goes later.
 	for rank, k := range shop.JobsBy(rises) {
@@ -226,6 +231,43 @@ func (w *workspace) fill(ctx context.Context, tb *table, r *reservation) error {
 	}
 	tb.filled = r
 	return nil
+}
+
+// bar makes the row of a table's k-th job +Inf wherever that may not end. It returns the first time at which it costs something.
+func (w *workspace) bar(row []float64, tb *table, k int, ax axis, by int64) (rise int64) {
+	in, j, barred := w.in, tb.jobs[k], 0
+	barUpTo := func(end int) {
+		for ; barred < end; barred++ {
+			row[barred] = inf
+		}
+	}
+	rise = math.MaxInt64
+	barUpTo(min(tb.model.P[k], len(row)))
+	for _, span := range ax.spans {
+		from, _ := slices.BinarySearch(ax.times[span[0]:span[1]], w.first[j])
+		to, _ := slices.BinarySearch(ax.times[span[0]:span[1]], by+1)
+		if ax.places != nil {
+			to, _ = slices.BinarySearch(ax.places[span[0]:span[0]+to], w.due[j]+1)
+		}
+		if tb.relaxed { // its times are too early
+			from = 0
+		}
+		if from, to = max(span[0]+from, barred), span[0]+to; from >= to {
+			continue
+		}
+		if flat := from + sort.Search(to-from, func(x int) bool { return row[from+x] > 0 }); flat < to {
+			rise = min(rise, ax.times[flat])
+		}
+		barUpTo(from)
+		barred = to
+		for x := from; x < to && in.Unbroken != nil && !tb.relaxed; x++ {
+			if in.End(j, ax.times[x]-in.P[j]) != ax.times[x] {
+				row[x] = inf
+			}
+		}
+	}
+	barUpTo(len(row))
+	return rise
 }
 
 // project returns a table's jobs in the order that a schedule has them.

@@ -11,7 +11,7 @@ import (
 // In a reduced problem, one order of the sum's jobs gives a schedule for every Q. Near the Q that it is best for, those are good too.
 
 func (w *workspace) ownOrder(order []int32) []int32 {
-	return slices.DeleteFunc(slices.Clone(order), func(j int32) bool { return !w.in.Sides[w.sides[0]].Has(j) })
+	return slices.DeleteFunc(slices.Clone(order), func(j int32) bool { return !w.owned[j] })
 }
 
 // offerUnder offers the schedule that an order of the sum's jobs has under a bound, and reports whether there is one.
@@ -22,7 +22,7 @@ func (w *workspace) offerUnder(known *frontier.Ledger, own []int32, bound float6
 	}
 	order := r.around(own)
 	for k, end := range w.in.Ends(order) {
-		if end > r.by[order[k]] {
+		if end > r.by[order[k]] || k >= w.due[order[k]] {
 			return shop.Pair{}, false
 		}
 	}

@@ -21,6 +21,8 @@ type reservation struct {
 	reserved []int32 // in order
 	// For each of those, how much of the sums' work comes before it, and how much reserved work is done by its end.
 	after, done []int64
+	// byCount is nil unless the exact table has counts. It heeds due indices too, once so many of the sums' jobs are done.
+	byCount []*reservation
 }
 
 // reserve returns nil if the deadlines cannot be met. The bound is on the side that does not sum, if there is one.
@@ -40,25 +42,68 @@ func (s *sums) reserve(bound float64) *reservation {
 		}
 	}
 	slices.SortFunc(r.reserved, func(i, j int32) int { return cmp.Or(cmp.Compare(r.by[i], r.by[j]), cmp.Compare(i, j)) })
-	r.after, r.done = make([]int64, len(r.reserved)), make([]int64, len(r.reserved))
-	var work int64
-	for k, j := range r.reserved {
-		work += in.P[j]
-		r.done[k] = work
+	if !r.place() {
+		return nil
 	}
-	after := in.Latest
-	for k, j := range slices.Backward(r.reserved) {
-		if after = min(after, r.by[j]-in.Start-r.done[k]); after < 0 {
+	for count := 0; s.counts != nil && count <= len(s.own); count++ {
+		held := &reservation{shop: r.shop, by: r.by}
+		if fits := held.placeWithin(r.reserved, s.due, count); !fits && count == 0 {
 			return nil
 		}
-		r.after[k] = after
+		r.byCount = append(r.byCount, held)
 	}
 	return r
 }
 
+// place sets after and done, and reports whether the reserved jobs could all go first.
+func (r *reservation) place() bool {
+	r.after, r.done = make([]int64, len(r.reserved)), make([]int64, len(r.reserved))
+	var work int64
+	for k, j := range r.reserved {
+		work += r.shop.P[j]
+		r.done[k] = work
+	}
+	after := r.shop.Latest
+	for k, j := range slices.Backward(r.reserved) {
+		after = min(after, r.by[j]-r.shop.Start-r.done[k])
+		r.after[k] = after
+	}
+	return after >= 0
+}
+
+// placeWithin is place for jobs, sorted by deadline, that share their positions with count others.
+// The last position goes to the latest of those that may have it. If none may, all that are left go first.
+func (r *reservation) placeWithin(jobs []int32, due []int, count int) bool {
+	r.reserved = slices.Clone(jobs)
+	left := len(jobs)
+	for ; left > 0; left-- {
+		k := left - 1
+		for k >= 0 && due[r.reserved[k]] < count+left {
+			k--
+		}
+		if k < 0 {
+			break
+		}
+		j := r.reserved[k]
+		copy(r.reserved[k:], r.reserved[k+1:left])
+		r.reserved[left-1] = j
+	}
+	fits := r.place()
+	for k := range left {
+		r.after[k] = min(r.after[k], -1)
+	}
+	return fits && left == 0
+}
+
+// before is how many reserved jobs go before the one that completes so much of the sums' work.
+func (r *reservation) before(work int64) int {
+	k, _ := slices.BinarySearch(r.after, work)
+	return k
+}
+
 // time is when so much of the sums' work is done, at the soonest.
 func (r *reservation) time(work int64) int64 {
-	if k := sort.Search(len(r.after), func(k int) bool { return r.after[k] >= work }); k > 0 {
+	if k := r.before(work); k > 0 {
 		work += r.done[k-1]
 	}
 	return r.shop.Start + work
@@ -79,15 +124,27 @@ func (r *reservation) work(t int64) int64 {
 
 // around returns an order of the sums' jobs with the reserved ones among them.
 func (r *reservation) around(own []int32) []int32 {
-	order, k := make([]int32, 0, r.shop.N), 0
+	order, placed := make([]int32, 0, r.shop.N), make([]bool, r.shop.N)
 	var work int64
 	for _, j := range own {
-		for work += r.shop.P[j]; k < len(r.reserved) && r.after[k] < work; k++ {
-			order = append(order, r.reserved[k])
-		}
-		order = append(order, j)
+		work += r.shop.P[j]
 	}
-	return append(order, r.reserved[k:]...)
+	held, left := r, len(r.reserved)
+	for count := len(own); count >= 0; count-- {
+		if r.byCount != nil {
+			held, left = r.byCount[count], len(r.reserved)
+		}
+		for ; left > 0 && held.after[left-1] >= work; left-- {
+			if j := held.reserved[left-1]; !placed[j] {
+				order, placed[j] = append(order, j), true
+			}
+		}
+		if count > 0 {
+			order, work = append(order, own[count-1]), work-r.shop.P[own[count-1]]
+		}
+	}
+	slices.Reverse(order)
+	return order
 }
 
 // closureJobs is the most jobs for which windows follows precedence through all its chains.

@@ -35,8 +35,8 @@ type Model struct {
 	Steps int   // no job ends later
 	// Waits says that a job ends at the first time that its costs allow. Otherwise it ends P after the job before.
 	Waits bool
-	// Costs are one sum, or two. Each is at least 0 and never falls, except that it is +Inf in
-	// both where the job may not end.
+	// Costs are one sum, or two. Each is at least 0, and +Inf in both where the job may not end. In a schedule, no cost
+	// may rise if a job before it is taken away or replaced by a shorter. If the model waits, finite costs never fall.
 	Costs   []Table
 	Weights [2]float64 // of two sums
 	Whole   bool       // every cost is a whole number
@@ -162,11 +162,13 @@ func (s *Solver) begin(ctx context.Context, goal Goal, start Start) {
 				}
 			}
 		}
-		last := len(row) - 1
-		for last > 0 && row[last] == inf {
-			last--
+		most := -inf
+		for _, cost := range row {
+			if cost > most && cost < inf {
+				most = cost
+			}
 		}
-		if s.most += row[last]; row[last] == inf {
+		if s.most += max(most, 0); most == -inf {
 			s.lower = inf
 		}
 		for t, next := m.Steps, 0; m.Waits && t >= 0; t-- {

@@ -109,7 +109,7 @@ func (s *Solver) markNeeds(i, j int32, delayable bool) {
 	for end := x.last[i] - pi; end >= x.first[j]; end-- {
 		swap, move, swapGains, moveGains := swaps, true, tie, tie
 		for k, c := range m.Costs {
-			if later := end + pi; later >= x.first[i] {
+			if later := end + pi; later >= x.first[i] && c.at(i, later) < inf {
 				lost := c.at(j, later)*up - c.at(i, later)*down
 				lostSwapping[k], lostMoving[k] = max(lostSwapping[k], lost), max(lostMoving[k], lost+c.at(i, max(0, later-pj))*up)
 			}
