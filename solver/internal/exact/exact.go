@@ -85,7 +85,9 @@ func (p *Proof) Subsets() bool {
 func (p *Proof) Parallel() bool { return p.sums != nil && !p.req.Single(p.in) && !p.Subsets() }
 
 // Seeded reports whether the tasks need a search to have found schedules first.
-func (p *Proof) Seeded() bool { return p.sums == nil || !p.sums.reduced || len(p.sums.sides) > 1 }
+func (p *Proof) Seeded() bool {
+	return p.sums == nil || !p.sums.reduced || p.in.HasDue || len(p.sums.sides) > 1
+}
 
 // Bound does only the tasks for a rough bound. The only error is the context's.
 func (p *Proof) Bound(ctx context.Context) error { return p.run(ctx, false) }

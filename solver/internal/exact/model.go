@@ -63,7 +63,9 @@ func newSums(in *shop.Instance, req *frontier.Request) *sums {
 			s.others = append(s.others, j)
 		}
 	}
-	if s.chooseTable(in.Gapless() && (!in.HasDue || in.N <= countedJobs)); in.HasDue && !s.fine {
+	// Counts make a table many times longer. That pays for one sum, unless the table has all jobs anyway and their precedence is what is hard.
+	counted := in.N <= countedJobs && len(s.sides) == 1 && (len(s.others) > 0 || !in.HasPrec)
+	if s.chooseTable(in.Gapless() && (!in.HasDue || counted)); in.HasDue && !s.fine {
 		s.chooseTable(false)
 	}
 	s.first, s.last = windows(in.Shop, s.topological)

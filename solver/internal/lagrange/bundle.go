@@ -54,7 +54,8 @@ func dot(a, b []float64) (sum float64) {
 
 // climb raises a bound. It leaves the best prices, and returns their bound and whether they
 // were the last that it tried. A step changes each price in proportion to the square of its scale.
-func climb(ctx context.Context, f ascent, prices, scale []float64, how tuning) (best float64, last bool) {
+// Only the first so many prices, the free ones, may go below 0.
+func climb(ctx context.Context, f ascent, prices, scale []float64, free int, how tuning) (best float64, last bool) {
 	centre, step := slices.Clone(prices), make([]float64, len(prices))
 	var b bundle
 	mark, promised, failures := -inf, 0.0, 0
@@ -100,7 +101,9 @@ func climb(ctx context.Context, f ascent, prices, scale []float64, how tuning) (
 		b.add(gradient, above)
 		promised = b.next(step)
 		for j := range prices {
-			prices[j] = centre[j] + step[j]*scale[j]
+			if prices[j] = centre[j] + float64(step[j]*scale[j]); j >= free && prices[j] < 0 {
+				prices[j], step[j] = 0, -centre[j]/scale[j]
+			}
 		}
 	}
 	copy(prices, centre)

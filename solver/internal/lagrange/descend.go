@@ -8,10 +8,10 @@ import (
 const swapsPerKick = 4
 
 // iterate descends from an order, and then from so many random changes of the best, and offers
-// that. It is only for a machine that never waits and an order that is free.
+// that. It is only for a machine that never waits, without due indices.
 func (s *Solver) iterate(from []int32, kicks int) {
 	m := s.m
-	if m.Waits || m.Due != nil || m.Preds != nil {
+	if m.Waits || m.Due != nil || !s.keepsPrecedence(from) {
 		return
 	}
 	best, rng := slices.Clone(from), rand.New(rand.NewPCG(uint64(kicks), 1))
@@ -20,7 +20,9 @@ func (s *Solver) iterate(from []int32, kicks int) {
 		copy(order, best)
 		for range swapsPerKick {
 			i, k := rng.IntN(s.n), rng.IntN(s.n)
-			order[i], order[k] = order[k], order[i]
+			if order[i], order[k] = order[k], order[i]; !s.keepsPrecedence(order) {
+				order[i], order[k] = order[k], order[i]
+			}
 		}
 		if total := s.descend(order); total <= least {
 			least, best, order = total, order, best
@@ -65,14 +67,14 @@ func (s *Solver) improveAt(order []int32, ends []int, costs []float64, k int, en
 	j, p := order[k], s.m.P
 	best, to, swap := -enough, -1, false
 	others := 0.0
-	for i := k - 1; i >= 0; i-- {
+	for i := k - 1; i >= 0 && !s.precedes(order[i], j); i-- {
 		others += s.cost.at(order[i], ends[i]+p[j]) - costs[i]
 		if change := others + s.cost.at(j, ends[i]-p[order[i]]+p[j]) - costs[k]; change < best {
 			best, to = change, i
 		}
 	}
 	others = 0
-	for i := k + 1; i < s.n; i++ {
+	for i := k + 1; i < s.n && !s.precedes(j, order[i]); i++ {
 		other, between := order[i], others // the most that the jobs between can gain in a swap
 		delayed := s.cost.at(j, ends[i]) - costs[k]
 		if others += s.cost.at(other, ends[i]-p[j]) - costs[i]; others+delayed < best {
@@ -85,7 +87,7 @@ func (s *Solver) improveAt(order []int32, ends []int, costs []float64, k int, en
 			between *= min(1, 2*float64(-shift)/float64(p[j]))
 		}
 		change := delayed + s.cost.at(other, ends[k]+shift) - costs[i]
-		if change+between >= best {
+		if change+between >= best || s.links != nil && slices.ContainsFunc(order[k+1:i], func(b int32) bool { return s.precedes(b, other) }) {
 			continue
 		}
 		for b := k + 1; b < i && (shift < 0 || change < best); b++ {

@@ -106,7 +106,7 @@ func (s *Solver) buildGraph() error {
 func (s *Solver) movesWithin(t int, room float64, moves []move) []move {
 	for j := range int32(s.n) {
 		if end := s.end(j, t); end > 0 {
-			if priced, rest := s.cost.at(j, end)-s.prices[j], s.rest(j, end); priced+rest <= room {
+			if priced, rest := s.tilted.at(j, end)-s.prices[j], s.rest(j, end); priced+rest <= room {
 				moves = append(moves, move{job: j, end: int32(end), priced: priced, rest: rest})
 			}
 		}
@@ -125,9 +125,9 @@ const (
 
 func (s *Solver) fixedOrder(i, j int32) pairOrder {
 	switch m := s.m; {
-	case i == j || m.Preds != nil && slices.Contains(m.Preds[i], j):
+	case i == j || s.precedes(j, i):
 		return never
-	case m.Preds != nil && slices.Contains(m.Preds[j], i) || m.Due != nil && m.Due[i] < m.Due[j]:
+	case s.precedes(i, j) || m.Due != nil && m.Due[i] < m.Due[j]:
 		return always
 	}
 	return byCost
@@ -171,6 +171,15 @@ func (s *Solver) priceNodes() {
 	for v, nd := range g.nodes {
 		if g.priced[v] = 0; nd.job >= 0 {
 			g.priced[v] = nd.cost - s.prices[nd.job]
+		}
+	}
+	if s.links == nil {
+		return
+	}
+	s.setTilts()
+	for v, nd := range g.nodes {
+		if nd.job >= 0 {
+			g.priced[v] += s.tilts[nd.job].at(int(nd.end))
 		}
 	}
 }
@@ -245,8 +254,9 @@ func (s *Solver) cheapestArcs() float64 {
 		s.prune()
 	}
 	clear(s.counts)
+	clear(s.endSums)
 	for v := g.bestAfter(origin); v >= 0 && v != g.last(); v = g.bestAfter(v) {
-		s.counts[g.nodes[v].job]++
+		s.count(g.nodes[v].job, int(g.nodes[v].end))
 	}
 	return least
 }

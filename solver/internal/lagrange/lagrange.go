@@ -4,7 +4,8 @@
 //
 //  1. Drop "each job once" and pay a price for each job instead. The cheapest path
 //     through time, with no job twice in a row, is then a lower bound for any prices
-//     (paths.go). A bundle method tunes them (bundle.go), from those of a simpler relaxation (tune.go).
+//     (paths.go). Precedence has prices too (precedence.go). A bundle method tunes them
+//     (bundle.go), from those of a simpler relaxation (tune.go).
 //  2. Allow only the arcs from job to job that a swap of the two would not improve
 //     (pairs.go), and keep those on some path below the ceiling (graph.go). Tune again,
 //     and prune as the bound rises.
@@ -88,9 +89,13 @@ type Solver struct {
 	most  float64 // no schedule costs more
 	lower float64 // the best bound so far
 
-	prices  []float64
-	scale   []float64 // by job, of its price
+	links   []link
+	prices  []float64 // by job, and then by link
+	scale   []float64 // of each price
+	tilts   []tilt    // by job, from the links' prices
+	tilted  Table     // cost with the tilts, as paths and pairs last saw them
 	counts  []float64 // by job, how often the last path had it
+	endSums []float64 // by job, of the ends that it had there
 	paths   paths
 	pairs   pairs
 	paired  bool // pairs is up to date, and better than paths
@@ -111,6 +116,7 @@ func NewSolver(m *Model, memory int64) *Solver {
 	for _, p := range m.P {
 		s.scale = append(s.scale, math.Sqrt(float64(p)))
 	}
+	s.initLinks()
 	s.paths.init(m)
 	s.subsets.init(m)
 	return s
@@ -135,14 +141,14 @@ type Answer struct {
 func (s *Solver) Bound(ctx context.Context, goal Goal, start Start) Answer {
 	s.begin(ctx, goal, start)
 	_ = s.relax(start) // with too little time or memory, the bound is only weaker
-	return Answer{Done: s.closed(), Lower: s.lower, Prices: s.prices}
+	return Answer{Done: s.closed(), Lower: s.lower, Prices: s.portablePrices()}
 }
 
 // Solve does all steps. The error is the context's or a [*frontier.MemoryError], and the answer holds even then.
 func (s *Solver) Solve(ctx context.Context, goal Goal, start Start) (Answer, error) {
 	s.begin(ctx, goal, start)
 	err := s.relax(start)
-	prices := slices.Clone(s.prices)
+	prices := s.portablePrices()
 	if err == nil {
 		err = s.sublimate()
 	}
@@ -179,6 +185,7 @@ func (s *Solver) begin(ctx context.Context, goal Goal, start Start) {
 		}
 	}
 	s.prices, s.paired, s.needs.arcs = slices.Clone(start.Prices), false, 0
+	s.setPivots(start.Order)
 }
 
 // end returns when job j ends if the machine is free from t, or 0 if it cannot.
@@ -200,10 +207,14 @@ func (s *Solver) closed() bool { return s.lower == inf || s.lower > s.ceiling() 
 // sum of the prices, less the most that rounding can add along a real schedule.
 func (s *Solver) offset() float64 {
 	sum, size := 0.0, math.Abs(s.ceiling())
-	for _, price := range s.prices {
+	for _, price := range s.prices[:s.n] {
 		sum, size = sum+price, size+math.Abs(price)
 	}
-	return sum - size*float64(s.n+4)*0x1p-51
+	for k, l := range s.links {
+		price := s.prices[s.n+k]
+		sum, size = sum+float64(price*float64(s.m.P[l.after])), size+float64(price*float64(4*s.m.Steps))
+	}
+	return sum - float64(size*float64(s.n+4*len(s.links)+4)*0x1p-51)
 }
 
 // room is the greatest priced cost of a path that can be a schedule of interest.
@@ -222,8 +233,12 @@ func (s *Solver) relax(start Start) error {
 		return nil
 	}
 	if start.Prices == nil {
-		s.prices = s.firstPrices()
-		s.tune(s.cheapestPath, s.effort.cold)
+		how := s.effort.cold
+		if s.links != nil { // the first prices know nothing of those
+			how = s.effort.linked
+		}
+		s.prices = append(s.firstPrices(), make([]float64, len(s.links))...)
+		s.tune(s.cheapestPath, how)
 		s.follow(s.pathMoves, s.effort.pathWidth)
 	} else if !s.usesPairs() {
 		s.tune(s.cheapestPath, s.effort.warm)
@@ -260,7 +275,7 @@ func (s *Solver) sublimate() error {
 			return err
 		}
 		s.prune()
-		if s.findNeeds(); s.closed() {
+		if s.findNeeds(width); s.closed() {
 			break
 		}
 		// The beam gets about as much work as the graph, and more when the graph can be split no further.

@@ -150,10 +150,13 @@ func TestLeastEffortStillProves(t *testing.T) {
 		}
 		goal, s := &collector{t: t, m: m, ceiling: least*(1+rng.Float64()) + 0.01}, NewSolver(m, 1<<26)
 		brief := tuning{stride: 0.5, patience: 1 + rng.IntN(2), progress: 1, steps: 3}
-		s.effort = effort{cold: brief, warm: brief, graph: brief, split: brief, pathWidth: 1, graphWidth: 1, arcsPerLabel: 1000, splitJobs: 1 + rng.IntN(3), pruneEvery: 1}
+		s.effort = effort{cold: brief, linked: brief, warm: brief, graph: brief, split: brief, pathWidth: 1, graphWidth: 1, arcsPerLabel: 1000, splitJobs: 1 + rng.IntN(3), needsPerArc: 1 << 20, pruneEvery: 1}
 		start := Start{}
 		for j := range m.P {
 			start.Order, start.Prices = append(start.Order, int32(j)), append(start.Prices, 20*rng.Float64())
+		}
+		for range s.links {
+			start.Prices = append(start.Prices, rng.Float64())
 		}
 		if rng.IntN(2) == 0 {
 			start.Prices = nil

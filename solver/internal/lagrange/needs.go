@@ -34,10 +34,12 @@ func within(set, of []uint64) bool {
 	return true
 }
 
-// findNeeds works the needs out, unless the graph is much as it was, and bars the nodes whose needs cannot be met.
-func (s *Solver) findNeeds() {
+// findNeeds works the needs out, and bars the nodes whose needs cannot be met. It does not if the graph is
+// much as it was, or if that would take far longer than a round on the graph and a beam of this width.
+func (s *Solver) findNeeds(width int) {
 	g, x, words := &s.graph, &s.needs, s.subsets.words
-	if x.arcs > 0 && 2*len(g.arcs) > x.arcs || int64(8*words*s.n)*int64(s.m.Steps) > s.memory/8 {
+	cells, round := int64(s.n)*int64(s.m.Steps), int64(max(len(g.arcs), width*s.n))
+	if x.arcs > 0 && 2*len(g.arcs) > x.arcs || int64(8*words)*cells > s.memory/8 || int64(s.n)*cells > s.effort.needsPerArc*round {
 		return
 	}
 	x.first, x.last, x.sets = slices.Repeat([]int{s.m.Steps + 1}, s.n), make([]int, s.n), resized(x.sets, s.n)

@@ -67,6 +67,7 @@ func (s *Solver) preparePairs() {
 func (s *Solver) cheapestPairs() float64 {
 	p, m := &s.pairs, s.m
 	s.preparePairs()
+	s.tiltTable()
 	shortest := slices.Min(m.P)
 	for j := range m.P {
 		p.rest.Row(j)[m.Steps] = 0
@@ -91,7 +92,7 @@ func (s *Solver) cheapestPairs() float64 {
 	}
 	least := inf
 	for j, length := range m.P {
-		least = min(least, s.cost.at(int32(j), length)-s.prices[j]+p.rest.at(int32(j), length))
+		least = min(least, s.tilted.at(int32(j), length)-s.prices[j]+p.rest.at(int32(j), length))
 	}
 	return least
 }
@@ -101,10 +102,10 @@ func (s *Solver) followAll(t int, starting []int, ending ...[]int) {
 	p, m := &s.pairs, s.m
 	p.next = p.next[:0]
 	for _, j := range starting {
-		next, some := vec.Successor{Cell: s.cost.cell(j, m.P[j]), Length: m.P[j], Job: j}, false
+		next, some := vec.Successor{Cell: s.tilted.cell(j, m.P[j]), Length: m.P[j], Job: j}, false
 		for x := range block {
 			if next.Rest[x] = inf; t+x+next.Length <= m.Steps {
-				next.Rest[x] = s.cost.cells[next.Cell+t+x] - s.prices[j] + p.rest.cells[next.Cell+t+x]
+				next.Rest[x] = s.tilted.cells[next.Cell+t+x] - s.prices[j] + p.rest.cells[next.Cell+t+x]
 				some = some || next.Rest[x] < inf
 			}
 		}

@@ -42,6 +42,7 @@ func (p *paths) after(j int32, t int) float64 {
 // cheapestPath returns the least priced cost of a path, and counts its jobs.
 func (s *Solver) cheapestPath() float64 {
 	p := &s.paths
+	s.tiltTable()
 	for _, steps := range [][]vec.Step{p.long, p.short} {
 		for i := range steps {
 			steps[i].Price = s.prices[steps[i].Job]
@@ -51,7 +52,7 @@ func (s *Solver) cheapestPath() float64 {
 	for t > 0 {
 		from, steps := t-block, p.short
 		if from >= 0 {
-			p.SetBlock(from, s.cost.cells, p.long)
+			p.SetBlock(from, s.tilted.cells, p.long)
 		} else {
 			from, steps = 0, slices.Concat(p.short, p.long)
 			for i := range t {
@@ -59,7 +60,7 @@ func (s *Solver) cheapestPath() float64 {
 			}
 		}
 		for ; t > from; t-- {
-			if p.Improve(t-1, s.cost.cells, steps); s.m.Waits {
+			if p.Improve(t-1, s.tilted.cells, steps); s.m.Waits {
 				p.wait(t - 1)
 			}
 		}
@@ -85,6 +86,7 @@ func (p *paths) wait(t int) {
 func (s *Solver) countPath() {
 	p, last := &s.paths, int32(-2)
 	clear(s.counts)
+	clear(s.endSums)
 	for t := 0; t < s.m.Steps; {
 		if s.m.Waits && p.after(last, t+1) <= p.after(last, t) {
 			t++
@@ -95,14 +97,20 @@ func (s *Solver) countPath() {
 			least := inf
 			for j := range int32(s.n) {
 				end := t + s.m.P[j]
-				if cost := s.cost.at(j, end) - s.prices[j] + p.after(j, end); cost < least && j != last {
+				if cost := s.tilted.at(j, end) - s.prices[j] + p.after(j, end); cost < least && j != last {
 					job, least = j, cost
 				}
 			}
 		}
-		s.counts[job]++
 		t, last = t+s.m.P[job], job
+		s.count(job, t)
 	}
+}
+
+// count notes that the cheapest path has job j end at time t.
+func (s *Solver) count(j int32, t int) {
+	s.counts[j]++
+	s.endSums[j] += float64(t)
 }
 
 // rest is a bound on the priced cost of the jobs after job j, which ends at time t.
@@ -120,7 +128,7 @@ func (s *Solver) pathMoves(l *label, done []uint64, moves []move) []move {
 			continue
 		}
 		if end := s.end(j, int(l.end)); end > 0 {
-			moves = append(moves, move{job: j, end: int32(end), priced: s.cost.at(j, end) - s.prices[j], rest: s.rest(j, end)})
+			moves = append(moves, move{job: j, end: int32(end), priced: s.tilted.at(j, end) - s.prices[j], rest: s.rest(j, end)})
 		}
 	}
 	return moves

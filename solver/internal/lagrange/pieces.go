@@ -29,7 +29,7 @@ func (p *Pieces) Bound(ctx context.Context, prices []float64, ceiling float64) A
 	if prices == nil {
 		p.steps = make([]float64, len(p.Intervals))
 	}
-	lower, _ := climb(ctx, p, p.steps, slices.Repeat([]float64{1}, len(p.steps)), usualEffort.pieces)
+	lower, _ := climb(ctx, p, p.steps, slices.Repeat([]float64{1}, len(p.steps)), len(p.steps), usualEffort.pieces)
 	return Answer{Lower: max(lower, 0), Prices: p.steps}
 }
 

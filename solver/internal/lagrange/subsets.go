@@ -12,7 +12,7 @@ type subsets struct {
 	now, next   []label
 	sets, spare []uint64 // of now, so many words each
 	slots       []int32  // a hash table: the newest label of next with some set, plus 1
-	trail       []link   // of the labels of all layers
+	trail       []crumb  // of the labels of all layers
 	moves       []move
 	bounds      []float64
 }
@@ -30,7 +30,8 @@ type label struct {
 	same   int32 // the label before it with the same set, plus 1
 }
 
-type link struct{ parent, job int32 }
+// crumb is a label's last job, and the crumb of the label that it extends.
+type crumb struct{ parent, job int32 }
 
 // move is a job that may come next, with its priced cost and a bound on that of the rest.
 type move struct {
@@ -66,7 +67,7 @@ func (x *subsets) set(i int32) []uint64 { return x.sets[int(i)*x.words : int(i+1
 func (s *Solver) beam(moves mover, width int) {
 	x, room, box := &s.subsets, s.room(), s.goal.Box()
 	offset, dropped, layer := s.offset(), inf, 0
-	x.now, x.sets, x.trail = append(x.now[:0], label{job: -1}), append(x.sets[:0], make([]uint64, x.words)...), append(x.trail[:0], link{})
+	x.now, x.sets, x.trail = append(x.now[:0], label{job: -1}), append(x.sets[:0], make([]uint64, x.words)...), append(x.trail[:0], crumb{})
 	for position := 1; position <= s.n && len(x.now) > 0; position++ {
 		x.next = x.next[:0]
 		x.rehash(min(overshoot*width, len(x.now)*s.n))
@@ -249,13 +250,13 @@ func nthLeast(values []float64, n int) (value float64, less int) {
 	}
 }
 
-// advance makes the next layer the present one. A layer is known by where its links begin in the trail.
+// advance makes the next layer the present one. A layer is known by where its crumbs begin in the trail.
 func (x *subsets) advance(layer int) int {
 	next := len(x.trail)
 	x.spare = x.spare[:0]
 	for i := range x.next {
 		l := &x.next[i]
-		x.spare, x.trail = append(x.spare, x.set(l.parent)...), append(x.trail, link{int32(layer) + l.parent, l.job})
+		x.spare, x.trail = append(x.spare, x.set(l.parent)...), append(x.trail, crumb{int32(layer) + l.parent, l.job})
 		x.spare[i*x.words+int(l.job>>6)] |= 1 << (l.job & 63)
 	}
 	x.now, x.next, x.sets, x.spare = x.next, x.now, x.spare, x.sets

@@ -13,9 +13,15 @@ type relaxation struct {
 }
 
 func (r relaxation) evaluate(gradient []float64) float64 {
-	bound := r.cheapest() + r.solver.offset()
-	for j, count := range r.solver.counts {
+	s := r.solver
+	bound := r.cheapest() + s.offset()
+	for j, count := range s.counts {
 		gradient[j] = 1 - count
+	}
+	for k, l := range s.links {
+		if late := s.overlap(l); late > 0 || s.prices[s.n+k] > 0 {
+			gradient[s.n+k] = late
+		}
 	}
 	return bound
 }
@@ -36,7 +42,7 @@ func (s *Solver) tune(cheapest func() float64, how tuning) {
 	if s.closed() {
 		return
 	}
-	if _, last := climb(s.ctx, relaxation{s, cheapest}, s.prices, s.scale, how); !last && !s.closed() {
+	if _, last := climb(s.ctx, relaxation{s, cheapest}, s.prices, s.scale, s.n, how); !last && !s.closed() {
 		cheapest()
 	}
 }
