@@ -32,6 +32,9 @@ type hardSolve struct {
 	search   *local.Search
 	helper   *local.Search     // one that ran beside the proof
 	seeds    *frontier.Archive // what the search starts from
+	// boundsAside says that the helper sees to the rough bound, which a proof by subsets then does not wait for.
+	boundsAside bool
+	aside       *exact.Proof
 }
 
 // solveHard solves a problem by the exact method, by search, or by both. It also returns which gave the outcome.
@@ -134,7 +137,7 @@ func (h *hardSolve) prove(ctx context.Context) error {
 	}
 	ways := []func() error{func() error { return p.ByCorners(ctx) }, bySubsets}
 	switch {
-	case p.Subsets() && h.in.N > 2*tinyJobs:
+	case p.Subsets() && h.in.N > 2*tinyJobs && !h.boundsAside:
 		ways = []func() error{func() error { return cmp.Or(p.Bound(ctx), bySubsets()) }, ways[0]}
 	case p.Subsets():
 		ways[0], ways[1] = ways[1], ways[0]
@@ -153,6 +156,7 @@ func (h *hardSolve) prove(ctx context.Context) error {
 // proveBesideSearch gives the search the workers that the proof cannot use, and more if that goes slowly.
 func (h *hardSolve) proveBesideSearch(ctx context.Context) error {
 	proving, stop := context.WithCancel(ctx)
+	h.boundsAside = h.proof.Subsets() && h.req.Workers > 1
 	var helper sync.WaitGroup
 	helper.Go(func() {
 		wait, workers := h.limit/50, h.req.Workers-1
@@ -180,6 +184,9 @@ func (h *hardSolve) proveBesideSearch(ctx context.Context) error {
 		if h.prepare(ctx); h.helper != nil {
 			h.helper.Exchange(h.proof.Ledger.Found)
 		}
+		if h.aside != nil {
+			h.proof.Ledger.Merge(h.aside.Ledger)
+		}
 		h.exchange()
 	}
 	return err
@@ -189,6 +196,15 @@ func (h *hardSolve) proveBesideSearch(ctx context.Context) error {
 func (h *hardSolve) helpWith(ctx context.Context, workers int) {
 	h.prepare(ctx)
 	h.helper = local.New(h.in, h.req, h.tables, h.floors, h.seeds)
+	if h.boundsAside {
+		first, cancel := context.WithTimeout(ctx, h.limit/20)
+		defer cancel()
+		h.helper.RunUntil(first, workers)
+		h.aside = exact.New(h.in, h.req, h.floors, h.seeds.Clone())
+		h.helper.Exchange(h.aside.Ledger.Found)
+		h.aside.SetWorkers(workers)
+		_ = h.aside.Bound(ctx) // only the context can stop that
+	}
 	h.helper.RunUntil(ctx, workers)
 }
 

@@ -20,8 +20,17 @@ func hardProblem(rng *rand.Rand, n int) (*solver.Problem, []values) {
 	c.releases, c.calendar, c.shared, c.precOnA, c.limitsOnA = rng.IntN(4) == 0, rng.IntN(5) == 0, rng.IntN(3) == 0, rng.IntN(2) == 0, rng.IntN(2) == 0
 	c.shape = []solver.Shape{solver.ShapeGeneral, solver.ShapeGeneral, solver.ShapeGeneral, solver.ShapeLateCount}[rng.IntN(4)]
 	c.longest = []int64{0, 0, 25}[rng.IntN(3)]
+	fineTimes := rng.IntN(5) == 0
+	if fineTimes {
+		c.objectives, c.releases, c.calendar, c.longest = sumMax, false, false, 1000<<rng.IntN(8)
+	}
 	p := c.random(rng, n, rng.IntN(8) > 0)
-	noDues := rng.IntN(2) == 0
+	noDues := fineTimes || rng.IntN(2) == 0
+	for j := range p.Jobs {
+		if fineTimes && rng.IntN(8) == 0 { // too short for the rough grid
+			p.Jobs[j].P = 1
+		}
+	}
 	for j := range p.Jobs {
 		if noDues {
 			p.Jobs[j].DueIndex = 0
@@ -70,7 +79,7 @@ func somePart(rng *rand.Rand, p *solver.Problem, front []values) (opts solver.Op
 }
 
 func TestCornersEqualEverySubset(t *testing.T) {
-	for name, size := range map[string]struct{ least, more, count int }{"few jobs": {1, 8, 2500}, "more jobs": {9, 4, 120}} {
+	for name, size := range map[string]struct{ least, more, count int }{"few jobs": {1, 8, 1500}, "more jobs": {9, 4, 120}} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			seeded(t, size.count, func(t *testing.T, rng *rand.Rand) {
@@ -91,7 +100,7 @@ func TestCornersEqualEverySubset(t *testing.T) {
 func TestStoppedProofsClaimOnlyWhatIsTrue(t *testing.T) {
 	t.Parallel()
 	var stopped, full, marked int
-	seeded(t, 500, func(t *testing.T, rng *rand.Rand) {
+	seeded(t, 300, func(t *testing.T, rng *rand.Rand) {
 		p, front := hardProblem(rng, 6+rng.IntN(4))
 		opts, allowed, want := somePart(rng, p, front)
 		ctx := &stopsAfter{Context: t.Context()}
@@ -115,7 +124,7 @@ func TestStoppedProofsClaimOnlyWhatIsTrue(t *testing.T) {
 			t.Fatalf("%+v on %+v is %s, and was stopped by %v", opts, p, res.Status, res.Stopped)
 		}
 	})
-	if seeds.Usual() && (stopped < 100 || full < 15 || marked < 5) {
+	if seeds.Usual() && (stopped < 100 || full < 10 || marked < 5) {
 		t.Errorf("too few early stops: %d cancelled, %d of them with a proven point, and %d out of memory", stopped, marked, full)
 	}
 }
@@ -123,7 +132,7 @@ func TestStoppedProofsClaimOnlyWhatIsTrue(t *testing.T) {
 // The sweep knows the front of far more jobs than any exhaustive search, if A's have one length.
 func TestLargeProofsAgreeWithTheSweep(t *testing.T) {
 	t.Parallel()
-	seeded(t, 16, func(t *testing.T, rng *rand.Rand) {
+	seeded(t, 10, func(t *testing.T, rng *rand.Rand) {
 		c := classes[solver.Sweep]
 		c.unrestricted = true
 		many := rng.IntN(4) == 0

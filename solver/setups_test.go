@@ -119,7 +119,7 @@ func expectHonest(t *testing.T, p *solver.Problem, res *solver.Result, allowed, 
 		}
 	}
 	for _, v := range allowed {
-		if !slices.ContainsFunc(res.Front.Bound(), func(c []float64) bool { return c[0] < v[0]+rounding && c[len(c)-1] < v[len(c)-1]+rounding }) {
+		if !slices.ContainsFunc(res.Front.Bound(), func(c []float64) bool { return atMost(c[0], v[0]) && atMost(c[len(c)-1], v[len(c)-1]) }) {
 			t.Fatalf("%+v: %v beats the bound %v", describe(p), v, res.Front.Bound())
 		}
 	}

@@ -13,7 +13,8 @@
 // stopping early is useful. They run on all workers, but are planned and merged in a
 // fixed order (tasks.go), so a proof that is not stopped is the same on every run.
 //
-// Few jobs, or times too fine for a table, go to a plain program over subsets (subsets.go).
+// Where times are too fine for a table, a sum against a maximum goes to a program over the sets of its
+// jobs (finetimes.go). Other such problems, and those of few jobs, go to one over sets of all jobs (subsets.go).
 package exact
 
 import (
@@ -69,14 +70,14 @@ func (p *Proof) Done() float64 { return math.Float64frombits(p.done.Load()) }
 
 // Large reports whether a proof is unlikely, so that a search deserves most of the time.
 func (p *Proof) Large() bool {
-	return p.sums != nil && !p.sums.lateJobs && (len(p.sums.jobs) > manyJobs || !p.sums.fine) && !p.Subsets()
+	return p.sums != nil && !p.sums.lateJobs && (len(p.sums.jobs) > manyJobs || !p.sums.fits && !p.sums.bySets) && !p.Subsets()
 }
 
 // Subsets reports whether the plain program over subsets is the better first try.
 func (p *Proof) Subsets() bool {
-	const always, often, stepsPerJob = 12, 40, 400
-	if s := p.sums; s != nil && p.in.N > always && p.in.N <= subsetJobs {
-		return !s.fine || p.in.N <= often && (p.in.Latest-p.in.Start)/s.step > stepsPerJob*int64(p.in.N)
+	const always, often = 12, 40
+	if s := p.sums; s != nil && !s.bySets && !s.lateJobs && p.in.N > always && p.in.N <= subsetJobs {
+		return !s.fits || p.in.N <= often && (p.in.Latest-p.in.Start)/s.step > stepsPerJob*int64(p.in.N)
 	}
 	return p.in.N <= always
 }
@@ -94,7 +95,7 @@ func (p *Proof) Bound(ctx context.Context) error { return p.run(ctx, false) }
 
 // ByCorners does all tasks. Unless it returns an error, the context's or a [*frontier.MemoryError], the proof is complete.
 func (p *Proof) ByCorners(ctx context.Context) error {
-	if p.sums == nil || p.sums.fine {
+	if p.sums == nil || p.sums.fits || p.sums.bySets {
 		return p.run(ctx, true)
 	}
 	if err := p.run(ctx, false); err != nil || len(p.Ledger.Open()) == 0 {

@@ -14,6 +14,8 @@ import (
 const (
 	// manyJobs is the number above which a rough bound lets jobs be split.
 	manyJobs = 160
+	// stepsPerJob is the mean length above which a program over sets is quicker than an exact table.
+	stepsPerJob = 400
 	// countedJobs is the most jobs for which due indices go into a reservation, as that takes cubic time.
 	countedJobs = 1000
 	// roughCells is the largest table that a rough bound takes. Finer times are rounded down to fit.
@@ -35,7 +37,8 @@ type sums struct {
 	jobs        []int32 // of the exact table
 	step, steps int64
 	counts      *counts // nil unless it is reduced and has due indices
-	fine        bool    // that table fits the memory
+	fits        bool    // that table fits the memory
+	bySets      bool    // the reduced problem is better left to finetimes.go
 	lateJobs    bool    // the reduced problem is one of weighted late jobs
 
 	topological []int32
@@ -65,11 +68,12 @@ func newSums(in *shop.Instance, req *frontier.Request) *sums {
 	}
 	// Counts make a table many times longer. That pays for one sum, unless the table has all jobs anyway and their precedence is what is hard.
 	counted := in.N <= countedJobs && len(s.sides) == 1 && (len(s.others) > 0 || !in.HasPrec)
-	if s.chooseTable(in.Gapless() && (!in.HasDue || counted)); in.HasDue && !s.fine {
+	if s.chooseTable(in.Gapless() && (!in.HasDue || counted)); in.HasDue && !s.fits {
 		s.chooseTable(false)
 	}
 	s.first, s.last = windows(in.Shop, s.topological)
-	s.lateJobs = s.fine && s.reduced && !in.HasDue && len(s.sides) == 1 && countsWeights(in.Sides[s.sides[0]], in.Sides[1-s.sides[0]])
+	s.lateJobs = s.fits && s.reduced && !in.HasDue && len(s.sides) == 1 && countsWeights(in.Sides[s.sides[0]], in.Sides[1-s.sides[0]])
+	s.bySets = s.reduced && !in.HasDue && !s.lateJobs && len(s.sides) == 1 && len(s.own) <= subsetJobs && (!s.fits || s.steps > stepsPerJob*int64(len(s.own)))
 	return s
 }
 
@@ -89,14 +93,14 @@ func (s *sums) chooseTable(reduced bool) {
 		s.step = 1
 	}
 	s.steps /= s.step
-	if s.fine = s.memory() <= s.req.Memory; s.fine && reduced && in.HasDue {
+	if s.fits = s.memory() <= s.req.Memory; s.fits && reduced && in.HasDue {
 		lengths := make([]int64, len(s.jobs))
 		for k, j := range s.jobs {
 			lengths[k] = in.P[j] / s.step
 		}
 		s.counts = newCounts(lengths)
 		s.steps += s.counts.stride * int64(len(s.jobs))
-		s.fine = s.memory() <= s.req.Memory
+		s.fits = s.memory() <= s.req.Memory
 	}
 }
 
@@ -149,7 +153,7 @@ func (w *workspace) exactTable() *table {
 
 // roughTable returns the exact table if it is small, and else a relaxation, or nil if that has no jobs.
 func (w *workspace) roughTable() *table {
-	if w.fine && w.steps*int64(len(w.jobs)) <= roughCells {
+	if w.fits && !w.bySets && w.steps*int64(len(w.jobs)) <= roughCells {
 		return w.exactTable()
 	}
 	if w.rough == nil {

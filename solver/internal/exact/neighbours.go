@@ -20,15 +20,22 @@ func (w *workspace) offerUnder(known *frontier.Ledger, own []int32, bound float6
 	if r == nil {
 		return shop.Pair{}, false
 	}
-	order := r.around(own)
+	order, v, ok := w.under(r, own)
+	if ok {
+		known.Found.Offer(v, order)
+	}
+	return v, ok
+}
+
+// under returns the schedule that an order of the sum's jobs has in a reservation, if it has one.
+func (w *workspace) under(r *reservation, own []int32) (order []int32, v shop.Pair, ok bool) {
+	order = r.around(own)
 	for k, end := range w.in.Ends(order) {
 		if end > r.by[order[k]] || k >= w.due[order[k]] {
-			return shop.Pair{}, false
+			return nil, v, false
 		}
 	}
-	v := w.in.Values(order)
-	known.Found.Offer(v, order)
-	return v, true
+	return order, w.in.Values(order), true
 }
 
 // follow lowers the maximum from a schedule's values for as long as that costs the sum nothing.

@@ -79,7 +79,7 @@ func (q *question) conclude(answer lagrange.Answer) {
 func nearest(known *frontier.Ledger, i int, c shop.Pair, in *shop.Instance) []int32 {
 	entries := known.Found.Entries
 	if len(entries) == 0 {
-		return shop.JobsBy(in.Release)
+		return in.Topological()
 	}
 	return slices.MinFunc(entries, func(x, y frontier.Entry) int {
 		if above := x.Values[i] >= c[i]; above != (y.Values[i] >= c[i]) || !above {
@@ -135,6 +135,9 @@ func (w *workspace) answer(ctx context.Context, q *question, r *reservation, exa
 			q.take(r.around(order))
 		}
 		return lagrange.Answer{Done: err == nil}, err
+	}
+	if exactly && w.bySets {
+		return w.solveFine(ctx, q, r, from)
 	}
 	if q.table = w.tableFor(exactly); q.table == nil {
 		return w.splitBound(ctx, r, shop.Pair{1, 1}, q.Ceiling(), from)

@@ -38,7 +38,7 @@ func (p *sumMax) narrow(exactly bool) float64 {
 	if !exactly || len(p.own) > manyJobs && !p.lateJobs {
 		return least
 	}
-	if p.counts != nil && p.steps*int64(len(p.jobs)) <= roughCells { // a rough bound takes longer than an exact one from good prices
+	if p.bySets || p.counts != nil && p.steps*int64(len(p.jobs)) <= roughCells { // a rough bound takes longer than an exact one from good prices
 		return 2 * most
 	}
 	return max(least, min(most, quickCells/float64(p.steps)/float64(len(p.jobs))))
