@@ -61,7 +61,7 @@ func (c Clock) Length(seconds float64) float64 { return seconds / float64(c.Unit
 // Time returns the moment of a time of the model, to the nearest second. It
 // reports false outside the years 1 to 9999, where no date can be written.
 func (c Clock) Time(x float64) (time.Time, bool) {
-	seconds := math.Round(x*float64(c.Unit) + float64(c.Origin.Nanosecond())/1e9)
+	seconds := math.Round(float64(x*float64(c.Unit)) + float64(c.Origin.Nanosecond())/1e9)
 	if !(math.Abs(seconds) < 1e12) {
 		return time.Time{}, false
 	}

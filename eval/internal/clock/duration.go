@@ -24,7 +24,7 @@ func ParseDuration(text string) (float64, *Error) {
 	s, negative := strings.CutPrefix(strings.ToLower(strings.Join(strings.Fields(text), " ")), "-")
 	seconds := 0.0
 	if m := colonLength().FindStringSubmatch(s); m != nil {
-		s, seconds = "", decimal(m[1])*float64(Hours)+decimal(m[2])*float64(Minutes)+decimal(m[3])
+		s, seconds = "", float64(decimal(m[1])*float64(Hours))+float64(decimal(m[2])*float64(Minutes))+decimal(m[3])
 	} else if s == "" {
 		return 0, unlike
 	}
@@ -34,7 +34,7 @@ func ParseDuration(text string) (float64, *Error) {
 			return 0, unlike
 		}
 		s, larger = s[len(m[0]):], lengthUnits[m[2]]
-		seconds += decimal(m[1]) * float64(unitSeconds[larger])
+		seconds += float64(decimal(m[1]) * float64(unitSeconds[larger]))
 	}
 	if negative {
 		return -seconds, nil

@@ -84,7 +84,7 @@ func (g *grid) choose() {
 
 // near reports whether x is a whole number of ticks, but for the error of some arithmetic.
 func (g *grid) near(x float64) bool {
-	ticks := x * float64(g.scale)
+	ticks := float64(x * float64(g.scale))
 	return math.Round(ticks) != 0 && math.Abs(ticks-math.Round(ticks)) <= min(num.NearLarge*max(math.Abs(x), 1)*float64(g.scale), num.NearMost)
 }
 
@@ -113,7 +113,7 @@ func (g *grid) ticks(x float64) (float64, bool) {
 
 // excess is by how many ticks converting has raised x. It also counts reading 1.33333333 as 4/3.
 func (g *grid) excess(x, ticks float64) float64 {
-	given := x * float64(g.scale)
+	given := float64(x * float64(g.scale))
 	return max(0, ticks-given-2*num.Epsilon*given)
 }
 

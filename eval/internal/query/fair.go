@@ -36,7 +36,7 @@ func fairest(rule Fairness, values []float64, chosen []int) int {
 	blur := 2 * (a.blur*b.span + b.blur*a.span)
 	best, most := first, merit(first)
 	for _, i := range chosen[1:] {
-		if m := merit(i); m.compare(most) > 0 && (blur == 0 || m.x*m.y-most.x*most.y > blur) {
+		if m := merit(i); m.compare(most) > 0 && (blur == 0 || float64(m.x*m.y)-float64(most.x*most.y) > blur) {
 			best, most = i, m
 		}
 	}

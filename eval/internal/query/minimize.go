@@ -44,7 +44,7 @@ func (q *Query) score(values ...float64) (float64, error) {
 	if q.line != nil {
 		total := 0.0 // the constant could only blur the comparison
 		for i, v := range values {
-			total += q.line.Slopes[i] * v
+			total += float64(q.line.Slopes[i] * v)
 		}
 		return total, nil
 	}
