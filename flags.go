@@ -52,6 +52,8 @@ func (f *flags) options() ([]eval.Option, error) {
 	switch {
 	case f.vets() && len(f.Files) == 1:
 		return nil, errors.New("vet needs a FILE")
+	case len(f.Files) > 1 && f.Files[0] == "watch":
+		return nil, errors.New("watch is a flag: write sched --watch FILE")
 	case !f.vets() && len(f.Files) > 1:
 		return nil, errors.New(`only one FILE can be run; to join several, use -e 'include "FILE"'`)
 	case f.Interactive && (f.vets() || slices.Contains(f.Files, "-")):

@@ -14,7 +14,7 @@ func (a attempt) reconsider(bad *fault) *fault {
 	at := indexAt(a.toks, bad.at)
 	// What stands after the fault may be anything, but an operator such as =< is cut in two by it.
 	inside := a.expressionSlip(func(slip Pos) bool { return slip <= bad.at })
-	return cmp.Or(a.unquotedFile(), inside, a.clockTime(at), a.maximize(at), a.criterion(at), a.nearKeyword(at, bad), a.unquotedName(at), a.unquotedText(at), bad)
+	return cmp.Or(a.unquotedFile(), inside, a.clockTime(at), a.maximize(at), a.criterion(at), a.nearKeyword(at, bad), a.unquotedName(at), a.unquotedText(at), a.strayAttribute(at), bad)
 }
 
 func (a attempt) maximize(at int) *fault {
@@ -123,7 +123,19 @@ func (a attempt) unquotedText(at int) *fault {
 	if from >= at || a.value(from-1) != "=" || a.kind(from) != identToken || !a.is(to, "", ",") {
 		return nil
 	}
-	return a.fault(from, to, "expected an operator between these words", fmt.Sprintf("a text needs quotes: %q; a product needs its *", a.typed(from, to)))
+	hint := fmt.Sprintf("a text needs quotes: %q; a product needs its *", a.typed(from, to))
+	if a.value(0) == "jobs" {
+		hint = "a header's words are joined by _: " + strings.ToLower(strings.Join(strings.Fields(a.typed(from, to)), "_")) + "; " + hint
+	}
+	return a.fault(from, to, "expected an operator between these words", hint)
+}
+
+// strayAttribute knows `agent = team` on a line of its own.
+func (a attempt) strayAttribute(at int) *fault {
+	if at != 1 || a.value(1) != "=" || !a.is(0, "agent", "setup") {
+		return nil
+	}
+	return a.fault(1, 2, "a statement that begins with "+a.value(0)+` has no "=" here`, "if this continues the line above, end that with a comma")
 }
 
 // unquotedFile knows a path, such as plan.csv, in a statement that should have one in quotes.

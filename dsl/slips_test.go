@@ -27,6 +27,8 @@ func TestFirstTriesLeadToTheFix(t *testing.T) {
 		{"check (a, b)", ",", "check a, b"},
 		{"param xs = (1, 2)", ",", "[1, 2]"},
 		{"job a: colour = dark red, p = 1", "dark red", `"dark red"`},
+		{`jobs from "f.csv": name = Order No`, "Order No", "order_no"},
+		{"agent = team", "=", "end that with a comma"},
 		{"solve where A =< 3", "=<", "write <="},
 		{"assert (a => 3)", "=>", "write >="},
 		{"assert a === 3", "===", "write =="},

@@ -139,6 +139,7 @@ func (r *run) sheet(file dsl.Quoted, computed *dsl.Expr, p place, opts table.Opt
 	if err != nil {
 		return model.Sheet{}, err
 	}
+	modified := r.files.Modified(path)
 	data, err := r.readData(file, path)
 	if err != nil {
 		return model.Sheet{}, err
@@ -147,7 +148,17 @@ func (r *run) sheet(file dsl.Quoted, computed *dsl.Expr, p place, opts table.Opt
 	if bad != nil {
 		return model.Sheet{}, model.TableError(path, bad)
 	}
-	return model.Sheet{Table: read, File: path}, nil
+	return model.Sheet{Table: read, File: path, Modified: modified}, nil
+}
+
+// warnOfChangedTables tells someone at the prompt that the model has not seen what they just saved.
+func (r *run) warnOfChangedTables(at dsl.Pos) {
+	for _, s := range r.model.Sheets() {
+		if now := r.files.Modified(s.File); !now.IsZero() && !now.Equal(s.Modified) {
+			r.warn(r.errorf(at, "%s has changed since the model read it", s.File).WithCode(dsl.CodeFile).
+				WithHint("to use the new rows, load the model again; sched --watch FILE does that on every save"))
+		}
+	}
 }
 
 func (r *run) warnAll(warnings []*dsl.Diagnostic) {

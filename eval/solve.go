@@ -87,6 +87,9 @@ func (r *run) solve(s *dsl.Solve, vars *model.Vars, p place) error {
 	if r.vetting {
 		return r.engine.Vet(r.ctx, settings, r.request(s, vars))
 	}
+	if p.interactive && s != nil && vars == nil {
+		r.warnOfChangedTables(s.Pos())
+	}
 	outcome, err := r.engine.Solve(r.ctx, settings, r.request(s, vars))
 	if err != nil {
 		return err

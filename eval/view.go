@@ -57,6 +57,8 @@ func (r *run) notAPoint(e dsl.Expr, value any) error {
 		hint += "; for the job's attributes, write: print " + name
 	case slices.Contains(r.model.AgentNames(), name):
 		hint += "; for this agent's best, first write: solve minimize " + name
+	case len(r.results.Find(typed)) > 0:
+		hint += "; only the last result can be shown or exported, but a kept one can be plotted: plot " + typed
 	case value == nil:
 		return nil
 	default:

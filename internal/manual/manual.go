@@ -7,6 +7,7 @@
 package manual
 
 import (
+	"fmt"
 	"io/fs"
 	"regexp"
 	"slices"
@@ -80,15 +81,15 @@ func (all Topics) Names() []string {
 	return slices.Compact(names)
 }
 
-// Find returns the topics that have a name or its plural; failing those, the first that mentions it as code.
+// Find returns the topics that have a name or its plural; failing those, the first that mentions it, as code if any does.
 func (all Topics) Find(name string) Topics {
 	found := slices.DeleteFunc(slices.Clone(all), func(t Topic) bool { return !slices.Contains(t.Names, name) && !slices.Contains(t.Names, name+"s") })
 	if len(found) > 0 {
 		return found
 	}
 	// A whole word is better than the start of a longer one.
-	for _, end := range []string{`\b`, ""} {
-		mention, err := regexp.Compile("`" + regexp.QuoteMeta(name) + end)
+	for _, pattern := range []string{"`%s\\b", "`%s", `(?i)\b%ss?\b`} {
+		mention, err := regexp.Compile(fmt.Sprintf(pattern, regexp.QuoteMeta(name)))
 		if err != nil { // the name is not UTF-8
 			return nil
 		}

@@ -14,7 +14,7 @@ func TestAnyPageGivesTopics(t *testing.T) {
 	if got := topics.Names(); !slices.Equal(got, []string{"bake", "cool", "limits", "ovens"}) {
 		t.Errorf("the topics are %q", got)
 	}
-	for name, heading := range map[string]string{"cool": "`bake`, `cool N`", "oven": "Ovens", "tray": "Known limits", "trayf": "`bake`, `cool N`"} {
+	for name, heading := range map[string]string{"cool": "`bake`, `cool N`", "oven": "Ovens", "tray": "Known limits", "trayf": "`bake`, `cool N`", "known": "Known limits"} {
 		if found := topics.Find(name); len(found) != 1 || found[0].Lines[0] != heading {
 			t.Errorf("%s finds %q, want %q", name, found, heading)
 		}

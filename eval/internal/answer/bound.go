@@ -6,6 +6,7 @@ import (
 
 	"github.com/paretosched/sched/eval/internal/query"
 	"github.com/paretosched/sched/eval/internal/report"
+	"github.com/paretosched/sched/internal/num"
 	"github.com/paretosched/sched/solver"
 )
 
@@ -27,6 +28,12 @@ func (t *task) setBound(view *report.Result, front *solver.Front, chosen []int, 
 	}
 	if gap, ok := q.Gap(allValues(view), view.Bound); ok {
 		view.Gap = &gap
+	}
+	// One point is far from most of a whole front's bound, however good that front is.
+	if q.IsFair() {
+		if gap, ok := q.Gap(slices.Collect(slices.Chunk(frontValues(t.inst, front), len(view.Agents))), view.Bound); ok {
+			view.Notes = append(view.Notes, "it is picked from a front whose gap is "+num.Percent(gap))
+		}
 	}
 }
 

@@ -186,11 +186,11 @@ func (w written) only() (Date, *Error) {
 	if w.yearCouldLead() {
 		orders = append(orders, YearFirst)
 	}
-	var found []string
+	var found, spelt []string
 	var date Date
 	for _, o := range orders {
 		if d, err := w.date(o); err == nil && (found == nil || d != date) {
-			date, found = d, append(found, d.Time.Format("2 January 2006"))
+			date, found, spelt = d, append(found, d.Time.Format("2 January 2006")), append(spelt, d.String())
 		}
 	}
 	switch len(found) {
@@ -199,7 +199,7 @@ func (w written) only() (Date, *Error) {
 	case 1:
 		return date, nil
 	}
-	return Date{}, &Error{Ambiguous, "is ambiguous: it could be " + strings.Join(found, " or "), dateHint}
+	return Date{}, &Error{Ambiguous, "is ambiguous: it could be " + strings.Join(found, " or "), "write it as " + strings.Join(spelt, " or ")}
 }
 
 func invalid(format string, args ...any) *Error {

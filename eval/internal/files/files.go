@@ -14,6 +14,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/paretosched/sched/dsl"
 	"github.com/paretosched/sched/internal/text"
@@ -69,6 +70,16 @@ func (s Store) Resolve(from, name string) string { return s.system.resolve(from,
 
 // Identity is the same for all paths to one file.
 func (s Store) Identity(path string) string { return s.system.identity(path) }
+
+// Modified returns when a file on the disk was last written, or zero.
+func (s Store) Modified(path string) time.Time {
+	if s.onDisk() {
+		if info, err := os.Stat(path); err == nil {
+			return info.ModTime()
+		}
+	}
+	return time.Time{}
+}
 
 // Error is a failure to read or write.
 type Error struct {

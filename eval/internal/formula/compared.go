@@ -31,18 +31,37 @@ func (s Source) ComparedTexts() []Compared {
 			}
 		}
 	}
+	s.eachComparison(add)
+	return list
+}
+
+// ComparedFields returns the fields of some names that stand directly beside ==, != or in, as colour does in prev.colour == next.colour.
+func (s Source) ComparedFields(owners []string) []string {
+	var fields []string
+	s.eachComparison(func(side, _ ast.Node) {
+		if member, ok := side.(*ast.MemberNode); ok {
+			owner, _ := NameOf(member.Node)
+			if field, ok := member.Property.(*ast.StringNode); ok && slices.Contains(owners, owner) && !slices.Contains(fields, field.Value) {
+				fields = append(fields, field.Value)
+			}
+		}
+	})
+	return fields
+}
+
+// eachComparison calls f for both sides of each ==, != and in.
+func (s Source) eachComparison(f func(side, other ast.Node)) {
 	var visit func(n ast.Node)
 	visit = func(n ast.Node) {
 		if b, ok := n.(*ast.BinaryNode); ok && (b.Operator == "==" || b.Operator == "!=" || b.Operator == "in") {
-			add(b.Left, b.Right)
-			add(b.Right, b.Left)
+			f(b.Left, b.Right)
+			f(b.Right, b.Left)
 		}
 		for _, child := range children(n) {
 			visit(child)
 		}
 	}
 	visit(s.Tree)
-	return list
 }
 
 // IsWrittenMap reports whether the expression spells out a map, as such or in JSON.

@@ -93,7 +93,7 @@ func readDate(v any, order clock.Order) (Cell, error) {
 	}
 	e := unreadable(s, bad)
 	if bad.Fault == clock.Ambiguous {
-		e.Hint = `write it as 2027-03-05, or say which comes first: date(…, "dmy") or date(…, "mdy")`
+		e.Hint += `, or say which comes first: date(…, "dmy") or date(…, "mdy")`
 	}
 	if order == clock.Unknown { // a table that it came from can say where
 		e.Text = &s

@@ -46,12 +46,29 @@ func syntaxError(text string, at int, isFunc func(string) bool) *Error {
 		e.At, e.Message, e.Hint = at, "this expression is too large or too deep", "name parts of it with param or fn"
 	case t.Is(lexer.Operator, "="):
 		e.Message, e.Hint = `did not expect "=" here`, "write == to compare"
+	case afterValue && t.Is(lexer.Operator, ",") && inSquareBrackets(tokens[:i]):
+		e.Message, e.Hint = "square brackets after a name hold only one key", "give each key its own: change[row][column]"
 	case afterValue && (isOperand(t) || t.Is(lexer.Bracket, "(")):
 		e.Message, e.Hint = "expected an operator before "+quoted, "a product needs its *, and arguments their commas"
 	default:
 		e.Message, e.Hint = "did not expect "+quoted+" here", "a value or an operator is missing before it"
 	}
 	return e
+}
+
+// inSquareBrackets reports whether the last bracket that the tokens leave open is a square one.
+func inSquareBrackets(tokens []lexer.Token) bool {
+	depth := 0
+	for _, t := range slices.Backward(tokens) {
+		if t.Is(lexer.Bracket, ")", "]", "}") {
+			depth++
+		} else if t.Kind == lexer.Bracket {
+			if depth--; depth < 0 {
+				return t.Value == "["
+			}
+		}
+	}
+	return false
 }
 
 func isOperand(t lexer.Token) bool { return t.Kind != lexer.Operator && t.Kind != lexer.Bracket }

@@ -231,6 +231,7 @@ func (b *builder) lintBatches(rule *BatchRule) {
 	if size := rule.setting("size"); size != nil && !limited {
 		b.warn(b.ev.Sources.Errorf(size.Name.At, "without a capacity, size has no effect").WithHint("add capacity = …").WithCode(dsl.CodeUnused))
 	}
+	b.lintFamilyCase(rule.setting("family"))
 	for _, name := range []string{"size", "family"} {
 		if rule.setting(name) == nil && (limited || name == "family") && slices.Contains(b.ev.attrNames(), name) && !b.ev.Uses(name) {
 			b.warn(b.ev.Sources.Errorf(rule.At, "jobs have an attribute %s, but the batches do not use it", name).

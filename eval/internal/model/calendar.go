@@ -38,10 +38,16 @@ func (c *Calendar) OpenSeconds() int {
 // readCalendar comes before other times, so that the hours are exact even if some length is not.
 func (b *builder) readCalendar() {
 	b.readHours()
-	for rule := range Rules[*Closed](b.ev.Model) {
+	rules := slices.Collect(Rules[*Closed](b.ev.Model))
+	for _, rule := range rules {
 		if !b.stopped() {
 			b.readClosure(rule)
 		}
+	}
+	// A list of holidays may well begin in the past, but not lie wholly there.
+	if len(rules) > 0 && len(b.Calendar.Closures) == 0 && len(b.errs) == 0 && !b.stopped() {
+		b.warn(b.ev.Sources.Errorf(rules[0].At, "every closure is over by the start, %s, so none has an effect", b.ShowTime(0)).
+			WithCode(dsl.CodeUnused).WithHint("check the year, or leave it out"))
 	}
 	b.readUnbroken()
 	// A job that is rounded up past closing time would end a night later, which no allowance on its deadline could undo.

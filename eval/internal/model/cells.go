@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"time"
 
 	"github.com/paretosched/sched/dsl"
 	"github.com/paretosched/sched/eval/internal/clock"
@@ -16,6 +17,25 @@ import (
 type Sheet struct {
 	*table.Table
 	File string
+	// Modified is when the file had last been written before it was read. It is zero if that is unknown.
+	Modified time.Time
+}
+
+// Sheets returns the tables that the model's jobs and lookups were read from.
+func (m *Model) Sheets() []Sheet {
+	var sheets []Sheet
+	seen := map[*Table]bool{nil: true}
+	for j := range m.jobs.all() {
+		if !seen[j.Table] {
+			seen[j.Table], sheets = true, append(sheets, j.Table.Sheet)
+		}
+	}
+	for l := range Rules[*Lookup](m) {
+		if l.Written.Expr == nil {
+			sheets = append(sheets, l.sheet)
+		}
+	}
+	return sheets
 }
 
 // TableError places a fault of a table in its file.
@@ -92,9 +112,8 @@ func (s Sheet) whyNoNumber(row table.Row, column int, cell table.Cell, c *clock.
 	case noLength == nil && c == nil:
 		return cell.Cause, "if it is a length, " + formula.ClockHint(nil)
 	case noLength == nil:
-		key := s.Columns[column].Key
 		return "counts as a length only as the whole of p, or in duration(…)",
-			fmt.Sprintf("if it is a length, write duration(%s); a time of day needs its date, as in date(day + \" \" + %[1]s)", key)
+			`if it is a length, put duration(…) around what reads it; a time of day needs its date, as in date(day + " " + time)`
 	case row.IsTime(column):
 		return "is a time of day, not a length or a date", "write a length as 1:30, and a moment with its date, as 2027-03-05 14:00"
 	case noDate != nil && noDate.Fault == clock.Invalid:

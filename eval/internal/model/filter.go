@@ -1,7 +1,7 @@
 package model
 
 import (
-	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -45,6 +45,9 @@ func (m *Model) Choose(t *Table, f Filter) ([]*dsl.Diagnostic, error) {
 	if err := m.computeRoles(t); err != nil {
 		return warnings, err
 	}
+	for _, role := range slices.Sorted(maps.Keys(t.roles)) {
+		note(t.nearMiss(t.roles[role], role))
+	}
 	t.nameLeftOut()
 	note(t.unnamed())
 	note(t.hiddenRows("read as jobs"))
@@ -81,25 +84,9 @@ func (m *Model) filter(t *Table, where Formula, note func(*dsl.Diagnostic)) erro
 			note(w)
 		}
 	}
-	note(t.nearMiss(where))
+	note(t.nearMiss(where, "where"))
 	if t.Table = t.Only(kept); len(kept) == 0 {
 		note(m.Sources.Errorf(dsl.Pos(where.At), "no row of %s meets this condition", t.File).WithHint("texts are compared letter by letter, and in their case"))
-	}
-	return nil
-}
-
-// nearMiss returns a warning if a cell that a condition reads differs from one of its texts only in letter case, or nil.
-func (t *Table) nearMiss(where Formula) *dsl.Diagnostic {
-	for _, compared := range where.ComparedTexts() {
-		column := t.columnNamed(compared.Name)
-		for i := 0; column >= 0 && i < len(t.Rows); i++ {
-			cell := t.Rows[i].Text(column)
-			near := slices.IndexFunc(compared.Texts, func(s string) bool { return strings.EqualFold(s, cell) })
-			if near >= 0 && !slices.Contains(compared.Texts, cell) {
-				return t.errorf(t.Rows[i].Number, column, "%q is not the same text as %q, which where compares it with", cell, compared.Texts[near]).
-					WithHint(fmt.Sprintf("to ignore letter case, compare lower(%s) with %q", compared.Name, strings.ToLower(cell)))
-			}
-		}
 	}
 	return nil
 }

@@ -50,7 +50,7 @@ func (e jobEnv) lookup(name string) (any, error) {
 	}
 	if name == "t" || !slices.Contains(e.ev.attrNames(), name) && !slices.Contains(e.ev.attrNames(), strings.ToLower(name)) {
 		hint := fmt.Sprintf("give the jobs an attribute %s, or declare it: param %s = …", name, name)
-		if e.attr == "" && (name == "C" || name == "c" || name == "T") {
+		if e.attr == "" && slices.Contains([]string{"C", "c", "T", "end", "finish", "completion"}, name) {
 			hint = "a job's completion time is called t"
 		} else if e.ev.Job(name) != nil {
 			hint = "a declaration cannot read a job by its name: give both the value from a param, or use set"

@@ -191,6 +191,7 @@ func (b *builder) lint() {
 		if !tables[s.Table] {
 			tables[s.Table] = true
 			b.lintColumns(s.Table)
+			b.lintNearMisses(s)
 		}
 	}
 	for d := range ev.defaults.all() {
@@ -198,6 +199,7 @@ func (b *builder) lint() {
 	}
 	if len(b.errs) == 0 {
 		b.lintCosts()
+		b.lintSetupCase()
 	}
 	for p := range ev.params.all() {
 		if name := p.Name.Text; isConstraint(name) && !ev.reads(name) {

@@ -11,7 +11,10 @@ import (
 )
 
 // PicksOne reports whether the query asks for the one point that is best by some rule.
-func (q *Query) PicksOne() bool { return q.objective != nil || q.fair != NotFair }
+func (q *Query) PicksOne() bool { return q.objective != nil || q.IsFair() }
+
+// IsFair reports whether that rule is one of fairness.
+func (q *Query) IsFair() bool { return q.fair != NotFair }
 
 // aim sets the objective.
 func (q *Query) aim(objective formula.Source) error {

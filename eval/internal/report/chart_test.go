@@ -159,3 +159,11 @@ func TestPlainWordsAreOnlyForCostsThatMeanThem(t *testing.T) {
 		t.Errorf("with a job's own cost: %s", r.meaning(0))
 	}
 }
+
+func TestADayNeverStandsUnderTheMonthBefore(t *testing.T) {
+	r := &Result{Clock: monday}
+	ticks := r.timeTicks(newTimeline(28*24-8, 68*24, nil), 44)
+	if got := [3]string{ticks[0].label + "/" + ticks[0].context, ticks[1].label, ticks[1].context}; got != [3]string{"Mon 29/", "Mon 5", "Apr 2027"} {
+		t.Errorf("the first ticks are %q", got)
+	}
+}

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"slices"
 	"sort"
 	"strings"
 	"time"
@@ -104,7 +105,7 @@ func (r *Result) timeTicks(l timeline, characters int) []tick {
 				ticks = ticks[1:] // too little is left of the first day
 			}
 			if len(ticks) > 0 && l.fits(ticks, characters) && (step.Seconds >= day || l.fits(days(ticks), characters)) {
-				return ticks
+				return l.yieldContext(ticks, characters)
 			}
 		}
 	}
@@ -114,6 +115,17 @@ func (r *Result) timeTicks(l timeline, characters int) []tick {
 		return finer
 	}
 	return a.numberTicks(most)
+}
+
+// yieldContext drops the first context if it leaves the second no room. Else the 5th of April would stand under March.
+func (l timeline) yieldContext(ticks []tick, characters int) []tick {
+	second := slices.IndexFunc(ticks, func(t tick) bool { return t.context != ticks[0].context })
+	if second > 0 && ticks[0].begins && !l.fits([]tick{{at: ticks[0].at, label: ticks[0].context}, {at: ticks[second].at}}, characters) {
+		for i := range second {
+			ticks[i].context = ""
+		}
+	}
+	return ticks
 }
 
 // thin drops the ticks that stand for nothing but closed time, where that is drawn short.

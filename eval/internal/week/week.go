@@ -34,6 +34,8 @@ type Error struct{ Message, Hint string }
 
 func (e *Error) Error() string { return e.Message }
 
+const plainly = "write them as in 09:00-17:00, 9am-5pm or 22:00-06:00"
+
 const example = `for example: open "Mon-Fri 08:00-12:00,12:30-16:00"`
 
 var (
@@ -153,22 +155,24 @@ func (p *parser) hours() ([]Span, *Error) {
 	var hours []Span
 	for p.at(clockTime) {
 		whole := p.rest
-		from, _, err := p.time()
+		from, fromLoose, err := p.time()
 		if err != nil {
 			return nil, err
 		}
 		if p.take(through) == nil || !clockTime.MatchString(p.rest) {
 			return nil, p.expected("the rest of a range such as 08:00-16:00")
 		}
-		to, bare, err := p.time()
+		to, toLoose, err := p.time()
 		written := whole[:len(whole)-len(p.rest)]
 		switch {
 		case err != nil:
 			return nil, err
 		case to == from || from == day && to == 0:
 			return nil, &Error{"the hours " + written + " end when they begin", "a whole day is 00:00-24:00"}
-		case to < from && bare && to > 0:
-			return nil, &Error{"the hours " + written + " could end in the afternoon or the next morning", "write them as in 09:00-17:00, 9am-5pm or 22:00-06:00"}
+		case toLoose && 0 < to && to < from && from < to+day/2:
+			return nil, &Error{"the hours " + written + " could end in the afternoon or the next morning", plainly}
+		case fromLoose && from > 0 && (from+day/2 < to && strings.HasSuffix(strings.ToLower(written), "pm") || len(hours) > 0 && from < hours[len(hours)-1].From):
+			return nil, &Error{"the hours " + written + " could begin in the morning or the afternoon", plainly}
 		case to < from:
 			to += day
 		}
@@ -177,8 +181,8 @@ func (p *parser) hours() ([]Span, *Error) {
 	return hours, nil
 }
 
-// time reads a time of day, in seconds. bare says that it is only a number.
-func (p *parser) time() (seconds int, bare bool, err *Error) {
+// time reads a time of day, in seconds. loose says that, like 5 or 5:00, it could be from a clock of twelve hours.
+func (p *parser) time() (seconds int, loose bool, err *Error) {
 	match := p.take(clockTime)
 	if len(match[1]) > 2 {
 		return 0, false, &Error{text.Cut(match[0], 20) + " is not a time of day", "put a colon before the minutes, as in 08:00"}
@@ -195,7 +199,7 @@ func (p *parser) time() (seconds int, bare bool, err *Error) {
 	if seconds = (hour*60+parts[1])*60 + parts[2]; !valid || seconds > day {
 		return 0, false, &Error{match[0] + " is not a time of day", "times run from 00:00 to 24:00; hours such as 22:00-06:00 go on into the next day"}
 	}
-	return seconds, match[0] == match[1], nil
+	return seconds, half == "" && hour < 12 && match[1][0] != '0', nil
 }
 
 // From returns spans as they lie in the week that begins at a moment: within it, in order, and joined where they touch.

@@ -48,6 +48,16 @@ function days(ticks) {
   return firsts.slice(firsts[1]?.label.startsWith("00:00") ? 1 : 0).map(({ at, context }) => ({ at, label: context, context, begins: true }));
 }
 
+/**
+ * Drops the first context if it leaves the second no room. Else the 5th of April would stand under March.
+ * @type {(line: Timeline, ticks: Tick[], characters: number) => Tick[]}
+ */
+function yieldContext(line, ticks, characters) {
+  const [first] = ticks, second = ticks.findIndex(tick => tick.context !== first.context);
+  const crowded = second > 0 && first.begins && !fits(line, [{ ...first, label: first.context }, { ...ticks[second], begins: false }], characters);
+  return ticks.map((tick, i) => crowded && i < second ? { ...tick, context: "" } : tick);
+}
+
 /** @type {(step: {seconds: number, months: number, label: string, context: string}, from: number, to: number) => Tick[]} */
 function dateTicks(step, from, to) {
   const monday = 4 * day, first = new Date(from * 1000), begins = step.seconds >= day, ticks = [];
@@ -71,7 +81,7 @@ function timeTicks(line, characters) {
     if ((to - from) / step.seconds > 2 * characters || step.seconds < day && shrink && to - from > 3 * day) continue;
     const ticks = thin(line, dateTicks(step, from, to));
     if (ticks[0]?.at < lo && !fits(line, ticks.slice(0, 2), characters)) ticks.shift();
-    if (ticks.length && fits(line, ticks, characters) && (step.seconds >= day || fits(line, days(ticks), characters))) return ticks;
+    if (ticks.length && fits(line, ticks, characters) && (step.seconds >= day || fits(line, days(ticks), characters))) return yieldContext(line, ticks, characters);
   }
   const numbers = most => roundValues(lo, hi, most).map(at => ({ at, label: brief(at), context: "" }));
   const most = Math.min(12, Math.floor(characters / (labelWidth(lo, hi) / 6.5 + 3))), finer = thin(line, numbers(2 * most));
