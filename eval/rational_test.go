@@ -157,6 +157,12 @@ func TestEveryMethodRefusesOrEqualsExactRationals(t *testing.T) {
 	requireEveryMethod(t, used)
 }
 
+// Six points of this model differ by less than their rounding error from one to the next, but not from first to last.
+func TestValuesThatCountAsOneDoNotFormAChain(t *testing.T) {
+	const seed = 122309
+	holdToOracle(t, seed, randomExact(rand.New(rand.NewPCG(seed, 5))), map[solver.Method]int{})
+}
+
 func TestAHugePenaltyDoesNotBlurSmallValues(t *testing.T) {
 	for small, want := range map[string][][]float64{
 		"t / 1000":           {{0.2005, 100.4}, {0.2006, 100.3}, {0.2007, 100.2}},

@@ -20,6 +20,9 @@ type Archive struct {
 type Entry struct {
 	Values shop.Pair
 	Order  []int32
+	// drift is how much better, within rounding error, the entries were that this one has replaced.
+	// Without it, a chain of entries that each count as the next could end far from its first.
+	drift shop.Pair
 }
 
 // NewArchive returns an empty archive that takes at most so many bytes.
@@ -51,16 +54,24 @@ func (a *Archive) Covers(v shop.Pair) bool {
 // Offer adds a copy of a schedule unless it is covered.
 func (a *Archive) Offer(v shop.Pair, order []int32) {
 	if !a.Covers(v) {
-		a.add(Entry{v, slices.Clone(order)})
+		a.add(Entry{Values: v, Order: slices.Clone(order)})
 	}
 }
 
 func (a *Archive) add(e Entry) {
-	first, second := a.sides[0].Below(e.Values[0]), a.sides[1].Below(e.Values[1])
-	from := sort.Search(len(a.Entries), func(i int) bool { return a.Entries[i].Values[0] >= first })
+	below := shop.Pair{a.sides[0].Below(e.Values[0]), a.sides[1].Below(e.Values[1])}
+	replaces := func(i, side int) bool {
+		old := &a.Entries[i]
+		return old.Values[side] >= e.Values[side] || old.Values[side]-old.drift[side] >= below[side]
+	}
+	from := sort.Search(len(a.Entries), func(i int) bool { return replaces(i, 0) })
 	to := from
-	for to < len(a.Entries) && a.Entries[to].Values[1] >= second {
-		to++
+	for ; to < len(a.Entries) && replaces(to, 1); to++ {
+		for side, v := range a.Entries[to].Values {
+			if d := e.Values[side] - v + a.Entries[to].drift[side]; d > e.drift[side] {
+				e.drift[side] = d
+			}
+		}
 	}
 	if from < to || len(a.Entries) < a.room {
 		a.Entries, a.Added = slices.Replace(a.Entries, from, to, e), a.Added+1
