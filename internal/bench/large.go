@@ -12,9 +12,9 @@ import (
 func large() {
 	header("family", "jobs", "time", "points")
 	for _, f := range family.Sweeps {
-		sizes := []int{6000, 10_000}
+		sizes := []int{6000}
 		if f.Name == "tardiness" {
-			sizes = append(sizes, 20_000)
+			sizes = append(sizes, 10_000, 20_000)
 		}
 		for _, n := range sizes {
 			res, t := solve(f.Model(n, 1))
