@@ -96,7 +96,9 @@ func eachBatch(p *solver.Problem, done uint, visit func(batch []int, set uint)) 
 // rounding is more than the error in any value, and less than any true difference.
 const rounding = 1e-7
 
-func atMost(x, y float64) bool { return x <= y || x-y <= max(rounding, 1e-14*math.Abs(y)) && !math.IsInf(y, 0) }
+func atMost(x, y float64) bool {
+	return x <= y || x-y <= max(rounding, 1e-14*math.Abs(y)) && !math.IsInf(y, 0)
+}
 
 func noWorse(v, w values) bool { return atMost(v[0], w[0]) && atMost(v[1], w[1]) }
 
