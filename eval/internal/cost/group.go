@@ -32,6 +32,9 @@ func (g *group) add(member int, numbers []num.Estimate, lists [][]float64) int {
 		g.leaves = make([][]num.Estimate, len(numbers))
 	}
 	for i, number := range numbers {
+		if n := len(g.members); n == cap(g.columns[i]) { // append alone would grow a long column by only a quarter
+			g.columns[i], g.leaves[i] = slices.Grow(g.columns[i], n), slices.Grow(g.leaves[i], n)
+		}
 		g.columns[i], g.leaves[i] = append(g.columns[i], number.X), append(g.leaves[i], number)
 		if lists != nil {
 			g.lists[i] = append(g.lists[i], lists[i])

@@ -93,6 +93,7 @@ func (ev *Evaluation) Build(ctx context.Context, at dsl.Pos) (*Instance, error) 
 
 func (ev *Evaluation) newBuilder(ctx context.Context, at dsl.Pos, refined bool) *builder {
 	b := &builder{Instance: &Instance{Clock: ev.Clock(), ev: ev, at: at, index: make(map[string]int, ev.JobCount()), grid: newGrid(refined)}, ctx: ctx}
+	b.Jobs = make([]*JobState, 0, ev.JobCount())
 	for j := range ev.jobs.all() {
 		b.index[j.Name.Text], b.Jobs = len(b.Jobs), append(b.Jobs, ev.State(j))
 	}

@@ -108,7 +108,12 @@ func (t *Table) checkRows() *dsl.Diagnostic {
 
 // hiddenRows returns a warning that counts the rows that the workbook does not show, or nil. fate says what becomes of them.
 func (s Sheet) hiddenRows(fate string) *dsl.Diagnostic {
-	hidden := slices.DeleteFunc(slices.Clone(s.Rows), func(row table.Row) bool { return !row.Hidden })
+	var hidden []table.Row
+	for _, row := range s.Rows {
+		if row.Hidden {
+			hidden = append(hidden, row)
+		}
+	}
 	if len(hidden) == 0 {
 		return nil
 	}

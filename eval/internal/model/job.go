@@ -147,6 +147,9 @@ func (s *JobState) fallback(name string) (origin, error) {
 		return o, nil
 	}
 	owners, err := s.owners()
+	if !s.ev.defaulted[name] {
+		return o, err
+	}
 	for _, a := range slices.Backward(owners) {
 		if d := s.ev.defaults.get(pairKey(a.Name.Text, name)); d != nil {
 			o.attr, o.rival = &d.Attr, o.attr

@@ -98,12 +98,14 @@ type declarations struct {
 	agents   registry[Agent]
 	jobs     registry[Job]
 	defaults registry[Default]
-	precs    registry[Prec]
-	params   registry[Attr]
-	funcs    registry[Func]
-	rules    registry[Rule]
-	files    registry[string]  // the paths that were read
-	readings registry[reading] // by param
+	// defaulted holds every attribute that has ever had a default, to spare the others a search.
+	defaulted map[string]bool
+	precs     registry[Prec]
+	params    registry[Attr]
+	funcs     registry[Func]
+	rules     registry[Rule]
+	files     registry[string]  // the paths that were read
+	readings  registry[reading] // by param
 
 	stems  stems
 	arrows arrows
@@ -112,15 +114,16 @@ type declarations struct {
 func (m *Model) newDeclarations() *declarations {
 	j := &m.journal
 	return &declarations{
-		agents:   newRegistry(j, reachesProblem, func(_, _ *Agent) { m.Forget() }),
-		jobs:     newRegistry(j, reachesProblem, m.jobReplaced),
-		defaults: newRegistry(j, reachesProblem, func(_, _ *Default) { m.Forget() }),
-		precs:    newRegistry(j, reachesProblem, func(_, now *Prec) { m.arrows.add(now) }),
-		params:   newRegistry(j, reachesValue, m.paramReplaced),
-		funcs:    newRegistry(j, reachesFormulas, func(_, _ *Func) { m.funcsChanged() }),
-		rules:    newRegistry(j, reachesProblem, m.ruleReplaced),
-		files:    newRegistry[string](j, reachesNothing, nil),
-		readings: newRegistry[reading](j, reachesNothing, nil),
+		agents:    newRegistry(j, reachesProblem, func(_, _ *Agent) { m.Forget() }),
+		defaulted: map[string]bool{},
+		jobs:      newRegistry(j, reachesProblem, m.jobReplaced),
+		defaults:  newRegistry(j, reachesProblem, func(_, _ *Default) { m.Forget() }),
+		precs:     newRegistry(j, reachesProblem, func(_, now *Prec) { m.arrows.add(now) }),
+		params:    newRegistry(j, reachesValue, m.paramReplaced),
+		funcs:     newRegistry(j, reachesFormulas, func(_, _ *Func) { m.funcsChanged() }),
+		rules:     newRegistry(j, reachesProblem, m.ruleReplaced),
+		files:     newRegistry[string](j, reachesNothing, nil),
+		readings:  newRegistry[reading](j, reachesNothing, nil),
 	}
 }
 
@@ -212,6 +215,7 @@ func (m *Model) PutParam(p *Attr) {
 
 // PutDefault declares or replaces a default.
 func (m *Model) PutDefault(d *Default) {
+	m.defaulted[d.Name.Text] = true
 	m.defaults.put(pairKey(d.Agent.Text, d.Name.Text), d)
 }
 

@@ -140,7 +140,7 @@ func (j *Job) column(name string) int {
 		return -1
 	}
 	i, ok := j.Table.attrs[name]
-	if !ok {
+	if !ok && !isBuiltinAttr(name) { // those are asked for most, and are in lower case
 		i, ok = j.Table.attrs[strings.ToLower(name)]
 	}
 	if !ok || j.Table.Rows[j.Row].Text(i) == "" && j.cell(i).Kind == table.Empty {

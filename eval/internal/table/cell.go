@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"unicode"
+	"unicode/utf8"
 )
 
 // Kind is what a cell holds.
@@ -115,7 +117,9 @@ type reading struct {
 	grouped float64
 }
 
-func digitsOnly(s string) bool { return strings.Trim(s, "0123456789") == "" }
+func digitsOnly(s string) bool {
+	return !strings.ContainsFunc(s, func(r rune) bool { return r < '0' || r > '9' })
+}
 
 var groupMarks = strings.NewReplacer(" ", "_", "'", "_", "’", "_", ".", "_", ",", "_")
 
@@ -124,7 +128,7 @@ func read(s string) reading {
 		n, err := strconv.ParseInt(s, 10, 64)
 		return reading{ok: err == nil, value: float64(n)}
 	}
-	if len(s) > 60 || strings.ContainsAny(s, "_:/") || !strings.ContainsAny(s, "0123456789") {
+	if first, _ := utf8.DecodeRuneInString(s); unicode.IsLetter(first) || len(s) > 60 || strings.ContainsAny(s, "_:/") || !strings.ContainsAny(s, "0123456789") {
 		return reading{}
 	}
 	sign, digits, exponent := undress(s)

@@ -26,7 +26,7 @@ func readText(data []byte, opts Options) (*Table, *Error) {
 	if said := strings.Trim(line, `"`); len(said) > 4 && strings.EqualFold(said[:4], "sep=") && strings.Contains(separators, said[4:5]) {
 		separator, source, above = said[4], source[len(line):], 1
 	} else {
-		separator = guessSeparator(source, opts)
+		separator = guessSeparator(head(source), opts)
 	}
 	rows, bad := split(source, separator, opts.mostRows())
 	if bad != nil {
@@ -92,6 +92,20 @@ func (t *Table) checkSideways(all []Row, separator byte) *Error {
 		}
 	}
 	return nil
+}
+
+// head returns enough whole lines to guess from. A wrong separator is slow to try, since it makes quotes look misplaced.
+func head(source string) string {
+	size, lines := 0, 0
+	for line := range strings.Lines(source) {
+		if size += len(line); strings.Trim(line, separators+" \r\n") != "" {
+			lines++
+		}
+		if lines > 100*headerRows {
+			break
+		}
+	}
+	return source[:size]
 }
 
 // guessSeparator picks the one that gives the best header, and then the fewest rows that are wider than it.
@@ -171,7 +185,7 @@ func sample(source string, separator byte, opts Options) []Row {
 // split returns up to so many rows that are not empty. With an error it returns those before.
 func split(source string, separator byte, most int) ([]Row, *Error) {
 	if separator == spaces {
-		source = strings.NewReplacer("\t", " ", "\u00a0", " ").Replace(source)
+		source = strings.ReplaceAll(strings.ReplaceAll(source, "\t", " "), "\u00a0", " ")
 	}
 	number := 0
 	for line := range strings.Lines(source) {
@@ -212,6 +226,7 @@ func cellCount(line string, separator byte) int {
 func records(source string, separator byte, most int, lax bool) (rows []Row, err error) {
 	r := csv.NewReader(strings.NewReader(source))
 	r.Comma, r.FieldsPerRecord, r.LazyQuotes, r.ReuseRecord, r.TrimLeadingSpace = rune(separator), -1, lax, true, separator == spaces
+	rows = make([]Row, 0, min(most, strings.Count(source, "\n")+1, 1<<17))
 	continued := 0 // lines so far that only continue a quoted cell
 	for len(rows) < most {
 		record, err := r.Read()

@@ -40,7 +40,7 @@ func (t *Table) dropTotals() {
 		end--
 	}
 	doubt := slices.ContainsFunc(t.Rows[:end], Row.mentionsTotal)
-	jobs := make([]Row, 0, end)
+	jobs := t.Rows[:0]
 	var all, group sums // of the jobs so far, and of those since the last total
 	for i, row := range t.Rows {
 		if i >= end || doubt && row.mentionsTotal() && (slices.Contains(totals, row.label()) || group.match(row) || all.match(row)) {

@@ -174,17 +174,16 @@ func (s *repairer) visit(r int, offset float64) {
 	if band.search != s.search {
 		s.listHopes(band, r)
 	}
-	lift, hopeful, worthTrying := s.bands.base[r]+offset, band.hopeful[:0], s.found[:0]
-	for _, h := range band.hopeful {
-		best := s.best[h.col]
-		if best <= s.queue.radius {
-			continue
-		}
-		hopeful = append(hopeful, h)
-		if bound := h.floor + lift; bound < best && bound < s.limit {
-			worthTrying = append(worthTrying, h.col)
-		}
+	// Locals, and counts in place of branches, since this loop is the hottest and its tests are hard to predict.
+	lift, radius, limit, paths := s.bands.base[r]+offset, s.queue.radius, s.limit, s.best
+	hopeful, worthTrying, kept, listed := band.hopeful, s.found, 0, 0
+	for _, h := range hopeful {
+		best, bound := paths[h.col], h.floor+lift
+		hopeful[kept], worthTrying[listed] = h, h.col
+		open := count(best > radius)
+		kept, listed = kept+open, listed+open&count(bound < best)&count(bound < limit)
 	}
+	hopeful, worthTrying = hopeful[:kept], worthTrying[:listed]
 	band.hopeful = hopeful
 	band.waste += 2 * len(hopeful)
 	if len(worthTrying)*singly > s.n {
@@ -197,6 +196,13 @@ func (s *repairer) visit(r int, offset float64) {
 			band.waste += singly
 		}
 	}
+}
+
+func count(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
 }
 
 // listHopes lists the columns to which a row of r's band might shorten the path, now or further out.
