@@ -33,12 +33,14 @@ func Find(ctx context.Context, s *shop.Shop, agents []shop.Agent, bounds []shop.
 	}
 	minimal = len(fixed) == 0
 	j := &judge{whole: s, agents: agents, bounds: bounds, decide: decide}
+	var rest []shop.Constraint
 	// Runs of constraints are tried at once: longer after a success, shorter after a failure.
 	for run := max(1, len(open)-len(bounds)); len(open) > 0; {
 		run = min(run, len(open))
 		v := feasible.Unsure
 		if ctx.Err() == nil {
-			v = j.possible(ctx, slices.Concat(fixed, needed, open[run:]))
+			rest = append(append(append(rest[:0], fixed...), needed...), open[run:]...)
+			v = j.possible(ctx, rest)
 		}
 		switch {
 		case v == feasible.No:

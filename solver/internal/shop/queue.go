@@ -8,9 +8,16 @@ import (
 
 // JobsBy returns all jobs, sorted by key.
 func JobsBy[K cmp.Ordered](key []K) []int32 {
-	jobs := make([]int32, len(key))
-	for j := range jobs {
-		jobs[j] = int32(j)
+	jobs := make([]int32, 0, len(key))
+	if len(key) == 0 {
+		return jobs
+	}
+	// Jobs without a limit share the largest key, and are often most. They need no sorting.
+	largest := slices.Max(key)
+	for j, k := range key {
+		if k != largest {
+			jobs = append(jobs, int32(j))
+		}
 	}
 	slices.SortFunc(jobs, func(i, j int32) int {
 		if key[i] != key[j] {
@@ -18,6 +25,11 @@ func JobsBy[K cmp.Ordered](key []K) []int32 {
 		}
 		return int(i - j)
 	})
+	for j, k := range key {
+		if k == largest {
+			jobs = append(jobs, int32(j))
+		}
+	}
 	return jobs
 }
 

@@ -90,7 +90,7 @@ func New(spec Spec) (*Shop, error) {
 	n := len(spec.Jobs)
 	s := &Shop{
 		Spec: spec, N: n, P: make([]int64, n), Release: make([]int64, n), Deadline: make([]int64, n), Due: make([]int, n),
-		Preds: make([][]int32, n), Succs: make([][]int32, n), HasPrec: len(spec.Prec) > 0,
+		Preds: make([][]int32, n), HasPrec: len(spec.Prec) > 0,
 		Batching: spec.Batching, clock: newClock(spec.Calendar),
 	}
 	for j, job := range spec.Jobs {
@@ -112,6 +112,11 @@ func New(spec Spec) (*Shop, error) {
 			s.Due[j], s.HasDue = job.DueIndex, true
 		}
 	}
+	if !s.HasPrec {
+		s.Succs = s.Preds // all empty; the search for a conflict makes thousands of shops
+		return s, nil
+	}
+	s.Succs = make([][]int32, n)
 	for _, e := range spec.Prec {
 		s.Preds[e.After] = append(s.Preds[e.After], int32(e.Before))
 		s.Succs[e.Before] = append(s.Succs[e.Before], int32(e.After))
