@@ -10,8 +10,8 @@ import (
 	"github.com/paretosched/sched/solver"
 )
 
-// setBound says how far off the chosen points of an incomplete front can be.
-func (t *task) setBound(view *report.Result, front *solver.Front, chosen []int, q *query.Query) {
+// setBound says how far off the chosen points of an incomplete front can be. all holds the values of the whole front, point after point.
+func (t *task) setBound(view *report.Result, front *solver.Front, all []float64, chosen []int, q *query.Query) {
 	view.Proven = func(point int) bool { return front.Proven(chosen[point]) }
 	for _, entry := range front.Bound() {
 		values := make([]float64, len(entry))
@@ -31,7 +31,7 @@ func (t *task) setBound(view *report.Result, front *solver.Front, chosen []int, 
 	}
 	// One point is far from most of a whole front's bound, however good that front is.
 	if q.IsFair() {
-		if gap, ok := q.Gap(slices.Collect(slices.Chunk(frontValues(t.inst, front), len(view.Agents))), view.Bound); ok {
+		if gap, ok := q.Gap(slices.Collect(slices.Chunk(all, len(view.Agents))), view.Bound); ok {
 			view.Notes = append(view.Notes, "it is picked from a front whose gap is "+num.Percent(gap))
 		}
 	}

@@ -69,7 +69,7 @@ func (e *Engine) Solve(ctx context.Context, s Settings, req query.Request) (*sco
 		view.Status = solver.Approximate
 	}
 	if view.Status == solver.Partial || view.Status == solver.Approximate {
-		t.setBound(view, found.Front, chosen, q)
+		t.setBound(view, found.Front, values, chosen, q)
 	}
 	t.describe(ans, found.Stopped, plan.Hard != nil)
 	return ans, err

@@ -32,7 +32,10 @@ func (b *builder) lintNearMisses(s *JobState) {
 	// A column may have been replaced, as by `customer = lower(customer)`.
 	replaced := func(c formula.Compared) bool { return s.attr(c.Name) != nil }
 	for _, f := range b.ev.jobFormulas() {
-		if w := s.Table.nearMiss(f, "a formula"); w != nil && !slices.ContainsFunc(f.ComparedTexts(), replaced) {
+		if slices.ContainsFunc(f.ComparedTexts(), replaced) {
+			continue
+		}
+		if w := s.Table.nearMiss(f, "a formula"); w != nil {
 			b.warn(w)
 			return
 		}
