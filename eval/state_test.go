@@ -186,6 +186,20 @@ func TestALoopOfChangesTakesStepsInProportion(t *testing.T) {
 	}
 }
 
+func TestTheSeedReachesAJobThatOnlyALoopVariableHolds(t *testing.T) {
+	const model = `agent A minimize sum(t); job a: p = rand(1, 1000); for j in jobs { job twin: p = j.p; drop j }; `
+	const solve = "solve; print front[0].A"
+	u := newUser(t)
+	before := u.say("param seed = 1; " + model + solve)
+	if _, err := u.in.Exec(t.Context(), eval.Source{Name: "in", Text: "set seed = 2; print front"}); err == nil || !strings.Contains(err.Error(), "the model has changed") {
+		t.Errorf("reading the old front gave %v, want that the model has changed", err)
+	}
+	want := newUser(t).say("param seed = 2; " + model + solve)
+	if got := u.say("set seed = 2; " + solve); got != want || got == before {
+		t.Errorf("with seed 2 got %q, want %q; seed 1 gave %q", got, want, before)
+	}
+}
+
 func TestAResultKeepsTheJobsThatItsCostReads(t *testing.T) {
 	in := eval.New()
 	res, err := in.Exec(t.Context(), eval.Source{Name: "m", Text: `param k = 1; agent A minimize sum(sum(jobs, .w * t))

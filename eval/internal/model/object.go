@@ -78,11 +78,7 @@ func (m *Model) Hold(v any) any {
 		}
 		job.held = job.state()
 		for _, a := range job.held.Attrs {
-			if a.Expr != nil {
-				for _, r := range a.Refs {
-					m.heldNames[r.Name] = true
-				}
-			}
+			dependence{m, m.heldNames}.fresh(a.Formula, nil)
 		}
 		return job
 	})
